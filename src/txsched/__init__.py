@@ -1,0 +1,1 @@
+"""Transmission scheduling that trades delay against energy."""

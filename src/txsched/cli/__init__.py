@@ -1,0 +1,27 @@
+"""The `txsched` command."""
+
+from typing import Any
+
+import click
+
+from txsched.errors import InputError
+
+
+class UserError(click.ClickException):
+    exit_code = 2
+
+
+class Commands(click.Group):
+    """Reports bad input in one message with status 2, never as a traceback."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise UserError(str(error)) from error
+
+
+@click.group(cls=Commands)
+@click.version_option(package_name="txsched")
+def main() -> None:
+    """Decide how much a wireless sender transmits in each slot."""
