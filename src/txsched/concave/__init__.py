@@ -1,0 +1,1 @@
+"""Concave functions of the backlog: maximising over them, and approximating them."""

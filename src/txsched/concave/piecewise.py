@@ -1,0 +1,70 @@
+"""Piecewise-linear functions of the backlog, stored as their breakpoints."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from txsched.concave.foresight import hopeless, worth
+from txsched.jit import kernel
+from txsched.model.link import Objective
+
+BREAKPOINT = np.dtype([("x", np.int64), ("value", float), ("slope", float), ("gap", float)])
+
+
+class Piecewise(NamedTuple):
+    """Several functions on 0..B. `slope` and `gap` belong to the segment after a breakpoint."""
+
+    points: np.ndarray  # a row of BREAKPOINTs for each function
+    counts: np.ndarray  # how many of each row are in use
+
+
+def zero_functions(count: int, buffer: int) -> Piecewise:
+    # Rows have room for every backlog, but the system only maps the pages that get written.
+    points = np.zeros((count, buffer + 1), dtype=BREAKPOINT)
+    points["x"][:, 1] = buffer
+    return Piecewise(points, np.full(count, 2))
+
+
+def tabulate(functions: Piecewise) -> np.ndarray:
+    """Every function at every backlog."""
+    rows = (row[:count] for row, count in zip(*functions, strict=True))
+    backlogs = np.arange(functions.points.shape[1])
+    return np.array([np.interp(backlogs, row["x"], row["value"]) for row in rows])
+
+
+@kernel
+def segment_of(f: np.ndarray, x: int) -> int:
+    """The last breakpoint at or before x, by a bisection that compiles without branches."""
+    first, length = 0, len(f) - 1
+    while length > 1:
+        half = length >> 1
+        first += half * (f[first + half]["x"] <= x)
+        length -= half
+    return first
+
+
+@kernel
+def along(f: np.ndarray, segment: int, x: int) -> float:
+    start = f[segment]
+    return start["value"] + start["slope"] * (x - start["x"])
+
+
+@kernel
+def value_at(f: np.ndarray, x: int) -> float:
+    return along(f, segment_of(f, x), x)
+
+
+@kernel
+def best_send(goal: Objective, c: np.ndarray, V: np.ndarray, x: int) -> tuple[int, float]:
+    """Eq. 20 at one backlog, when V is given by its breakpoints: the best y, and J(x)."""
+    segment = segment_of(V, x)
+    send, best = 0, worth(goal, 0, x, c[0], along(V, segment, x))
+    for y in range(1, min(x + 1, len(c))):
+        if x - y < V[segment]["x"]:
+            segment -= 1
+        value = worth(goal, y, x - y, c[y], along(V, segment, x - y))
+        if value > best:
+            send, best = y, value
+        elif hopeless(goal, c[y], V[0]["value"], best):
+            break
+    return send, best

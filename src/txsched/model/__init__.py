@@ -1,0 +1,1 @@
+"""The link, its channel and its traffic (Section II)."""

@@ -1,0 +1,87 @@
+"""The three channels of Section VI.A.2, and a user's own chain."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from txsched import rayleigh
+from txsched.jit import kernel
+from txsched.model.streams import stream
+from txsched.settings.scenario import ChannelSettings, Scenario
+
+FITTING_SLOTS = 1_000_000
+
+
+def transition_matrix(scenario: Scenario) -> np.ndarray:
+    """p(h′ | h). The moving average is not Markov, so it gets the chain fitted to a long sample."""
+    channel = scenario.channel
+    if channel.kind == "moving_average":
+        return _fitted_moving_average(channel)
+    if channel.transition is not None:
+        matrix = np.array(channel.transition, dtype=float)
+        matrix /= matrix.sum(axis=1, keepdims=True)
+        return matrix if channel.kind == "markov" else _independent(occupancy(matrix))
+    if channel.kind == "iid":
+        return _independent(rayleigh.region_probabilities(channel.edges, channel.mean_gain))
+    rates = rayleigh.move_rates(channel.edges, channel.mean_gain)
+    moves = rates * channel.doppler_hz * scenario.link.slot_ms / 1000
+    return moves + np.diag(1 - moves.sum(axis=1))
+
+
+def occupancy(transition: np.ndarray) -> np.ndarray:
+    """The stationary distribution of a chain with one closed class."""
+    balance = transition.T - np.eye(len(transition))
+    balance[0] = 1
+    return np.linalg.solve(balance, np.eye(len(transition))[0]).clip(min=0)
+
+
+def quantise(gain: np.ndarray | float, edges: Sequence[float]) -> np.ndarray:
+    """The state of each gain; a region includes its upper edge, as in Table 2."""
+    return np.searchsorted(edges, np.asarray(gain))
+
+
+def sample_states(scenario: Scenario, slots: int, rng: np.random.Generator) -> np.ndarray:
+    """A stationary path. A longer one from the same stream begins with the shorter."""
+    if scenario.channel.kind == "moving_average":
+        return _moving_average(scenario.channel, slots, rng)
+    transition = transition_matrix(scenario)
+    states = np.empty(slots, dtype=np.int64)
+    _walk(occupancy(transition).cumsum(), transition.cumsum(axis=1), rng.random(slots), states)
+    return states
+
+
+def fit_chain(states: np.ndarray, count: int) -> np.ndarray:
+    """Move frequencies of a path, closed into a loop so that no state is a dead end."""
+    pairs = np.bincount(states * count + np.roll(states, -1), minlength=count**2)
+    moves = pairs.reshape(count, count).astype(float)
+    moves[moves.sum(axis=1) == 0] = moves.sum(axis=0)
+    return moves / moves.sum(axis=1, keepdims=True)
+
+
+def _independent(probabilities: np.ndarray) -> np.ndarray:
+    return np.tile(probabilities, (len(probabilities), 1))
+
+
+def _moving_average(channel: ChannelSettings, slots: int, rng: np.random.Generator) -> np.ndarray:
+    taps = channel.taps
+    running = rng.standard_normal((slots + taps, 2)).cumsum(axis=0)
+    power = ((running[taps:] - running[:-taps]) ** 2).sum(axis=1) / (2 * taps)
+    return quantise(power * channel.mean_gain, channel.edges)
+
+
+@lru_cache(maxsize=8)
+def _fitted_moving_average(channel: ChannelSettings) -> np.ndarray:
+    sample = _moving_average(channel, FITTING_SLOTS, stream(0, "fitting the moving average"))
+    return fit_chain(sample, len(channel.gains))
+
+
+@kernel
+def _walk(first: np.ndarray, rows: np.ndarray, draws: np.ndarray, states: np.ndarray) -> None:
+    cumulative = first
+    for t in range(len(states)):
+        state = 0
+        while state < len(first) - 1 and draws[t] >= cumulative[state]:
+            state += 1
+        states[t] = state
+        cumulative = rows[state]

@@ -1,0 +1,77 @@
+"""The link as kernels see it.
+
+In a slot the sender sees its backlog x and the channel state h, and sends y ≤ x packets. That
+costs energy c(h, y) = (2^(κy) − 1) / gain(h), and earns the utility
+
+    u(x, y) = reward · y − holding · (x − y).
+
+Section VI.A has holding = 1 and no reward; Section VI.B has a reward for each class and no
+holding cost. Then packets arrive, and each one that does not fit costs the overflow penalty.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from txsched.jit import tuple_method
+from txsched.settings.scenario import Scenario
+
+# Far beyond any radio. It only keeps 2^(κy), and its square, within floating point.
+MAX_BITS_PER_SYMBOL = 500
+
+
+class Objective(NamedTuple):
+    """What one queue maximises: Σ α^t (u − λc − penalty · lost), as in Eq. 9."""
+
+    price: float
+    discount: float
+    holding: float
+    reward: float
+    overflow_penalty: float
+    concave: bool  # whether V is sure to be concave in the backlog
+
+
+class Link(NamedTuple):
+    buffer: int
+    discount: float
+    holding: float
+    overflow_penalty: float
+    rewards: np.ndarray  # one for each queue
+    energy: np.ndarray  # c(h, y), for every y that a slot can carry
+
+    @property
+    def states(self) -> int:
+        return len(self.energy)
+
+    @property
+    def queues(self) -> int:
+        return len(self.rewards)
+
+    def objective(self, price: float, queue: int) -> Objective:
+        # Theorem 2 needs a lost packet to cost no less than one that waits for ever.
+        concave = self.overflow_penalty * (1 - self.discount) >= self.holding * (1 - 1e-12)
+        return Objective(
+            price, self.discount, self.holding, self.rewards[queue], self.overflow_penalty, concave
+        )
+
+
+def make_link(scenario: Scenario) -> Link:
+    link, classes = scenario.link, scenario.traffic.classes
+    holding = 0.0 if classes else 1.0
+    penalty = link.overflow_penalty
+    rewards = np.array([priority.weight for priority in classes] or [0.0], dtype=float)
+    most = min(link.buffer * len(rewards), int(MAX_BITS_PER_SYMBOL / link.bits_per_symbol))
+    power = np.exp2(link.bits_per_symbol * np.arange(most + 1)) - 1
+    return Link(
+        buffer=link.buffer,
+        discount=float(link.discount),
+        holding=holding,
+        overflow_penalty=holding / (1 - link.discount) if penalty is None else float(penalty),
+        rewards=rewards,
+        energy=power / np.array(scenario.channel.gains)[:, None],
+    )
+
+
+@tuple_method("objective")
+def _objective(self: Any, price: float, queue: int) -> Any:
+    return self.instance_class.objective

@@ -1,0 +1,1 @@
+"""Exact solutions and bounds, for when the dynamics are known."""

@@ -1,0 +1,76 @@
+"""Exact evaluation of a fixed policy, from the Markov chain that it induces (Eq. 5).
+
+States are numbered backlog first, which keeps the chain's matrix banded.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from txsched.model.channel import occupancy
+from txsched.model.link import Link
+from txsched.model.paths import Dynamics
+
+
+class Performance(NamedTuple):
+    delay: float  # slots
+    energy: float  # per slot
+    loss: float  # of the packets offered
+
+
+class Outcome(NamedTuple):
+    """What a policy does in each state."""
+
+    sent: np.ndarray
+    left: np.ndarray
+    energy: np.ndarray
+    lost: np.ndarray  # expected
+
+
+def outcome(link: Link, dynamics: Dynamics, policy: np.ndarray) -> Outcome:
+    sent = policy.T.ravel()
+    backlog, state = np.divmod(np.arange(len(sent)), link.states)
+    left = backlog - sent
+    return Outcome(sent, left, link.energy[state, sent], expected_loss(link, dynamics)[left])
+
+
+def expected_loss(link: Link, dynamics: Dynamics) -> np.ndarray:
+    """Packets lost on average, for each post-decision backlog."""
+    at_least = dynamics.arrivals[::-1].cumsum()[::-1]
+    beyond_room = np.pad(at_least[:0:-1].cumsum()[::-1], (0, link.buffer + 1))
+    return beyond_room[link.buffer :: -1]
+
+
+def post_decision_moves(link: Link, dynamics: Dynamics) -> sparse.csr_array:
+    """From each post-decision state to the next normal state."""
+    size, counts = link.buffer + 1, np.flatnonzero(dynamics.arrivals)
+    left = np.repeat(np.arange(size), len(counts))
+    filled = np.minimum(left + np.tile(counts, size), link.buffer)
+    weights = np.tile(dynamics.arrivals[counts], size)
+    queue = sparse.csr_array((weights, (left, filled)), shape=(size, size))
+    return sparse.csr_array(sparse.kron(queue, sparse.csr_array(dynamics.transition), "csr"))
+
+
+def visits(link: Link, dynamics: Dynamics, policy: np.ndarray, discount: float) -> np.ndarray:
+    """Discounted share of time in each state, from an empty queue and a stationary channel."""
+    left = outcome(link, dynamics, policy).left
+    chain = post_decision_moves(link, dynamics)[
+        left * link.states + np.arange(len(left)) % link.states
+    ]
+    start = np.zeros(len(left))
+    start[: link.states] = occupancy(dynamics.transition)
+    system = sparse.csc_array(sparse.eye_array(len(left)) - discount * chain.T)
+    weights = splu(system, permc_spec="NATURAL", diag_pivot_thresh=0).solve(start)
+    return weights / weights.sum()
+
+
+def evaluate(link: Link, dynamics: Dynamics, policy: np.ndarray) -> Performance:
+    """Long-run delay, energy and loss."""
+    # A horizon of 10^12 slots gives the stationary law to rounding, and unlike the balance
+    # equations stays regular when some backlogs are never reached.
+    share = visits(link, dynamics, policy, 1 - 1e-12)
+    sent, left, energy, lost = (float(share @ row) for row in outcome(link, dynamics, policy))
+    offered = float(dynamics.arrivals @ np.arange(len(dynamics.arrivals)))
+    return Performance(left / sent if sent > 1e-6 * offered else np.inf, energy, lost / offered)

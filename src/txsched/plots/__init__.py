@@ -1,0 +1,1 @@
+"""One theme, and one function for each kind of plot."""

@@ -1,0 +1,102 @@
+"""Algorithm 1: online learning with adaptive approximation.
+
+V is kept as breakpoints. An update solves Eq. 20 only at the backlogs that the sandwich asks for.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from txsched.concave.piecewise import Piecewise, best_send, value_at, zero_functions
+from txsched.concave.sandwich import sandwich
+from txsched.jit import kernel
+from txsched.model.link import Link, Objective
+from txsched.schedulers.interface import Effort, Slot
+from txsched.schedulers.multiplier import Multiplier, adapt, subgradient
+from txsched.schedulers.timetable import Timetable, is_due, make_timetable, next_step
+from txsched.settings.scheduler import Aim, Options
+
+
+class Update(NamedTuple):
+    """The right side of Eq. 21, as a function of the post-decision backlog."""
+
+    goal: Objective
+    buffer: int
+    beta: float
+    arrivals: int
+    earned: float  # by higher classes, in Algorithm 2
+    c: np.ndarray  # energy in the new channel state
+    V_old: np.ndarray  # of the state that was left
+    V_next: np.ndarray  # of the new state
+
+    def at(self, x: int) -> float:
+        backlog = min(x + self.arrivals, self.buffer)
+        J = self.earned + best_send(self.goal, self.c, self.V_next, backlog)[1]
+        J -= self.goal.overflow_penalty * (x + self.arrivals - backlog)
+        return (1 - self.beta) * value_at(self.V_old, x) + self.beta * J
+
+
+class Approximation(NamedTuple):
+    delta: float
+    vertical: bool
+    V: Piecewise  # a function for each queue and channel state, and a spare row
+
+
+class ApproximateLearner(NamedTuple):
+    link: Link
+    multiplier: Multiplier
+    timetable: Timetable
+    values: Approximation
+
+    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+        goal, V = self.link.objective(self.multiplier.price, 0), self.values.V
+        V_now = V.points[state, : V.counts[state]]
+        send[0] = best_send(goal, self.link.energy[state], V_now, backlog[0])[0]
+
+    def learn(self, slot: Slot) -> None:
+        adapt(self.multiplier, slot.energy)
+        if not is_due(self.timetable):
+            return
+        link, V, h, h_next = self.link, self.values.V, slot.state, slot.next_state
+        update = Update(
+            link.objective(self.multiplier.price, 0),
+            link.buffer,
+            next_step(self.timetable, h, link.discount),
+            slot.arrivals[0],
+            0.0,
+            link.energy[h_next],
+            V.points[h, : V.counts[h]],
+            V.points[h_next, : V.counts[h_next]],
+        )
+        self.timetable.tally.evaluated += replace(self.values, h, update)
+
+    def effort(self) -> Effort:
+        return approximation_effort(self.timetable, self.values)
+
+
+def make_approximate_learner(link: Link, aim: Aim, options: Options) -> ApproximateLearner:
+    timetable = make_timetable(options, link.states)
+    return ApproximateLearner(
+        link, subgradient(aim, options), timetable, make_approximation(link, options)
+    )
+
+
+def make_approximation(link: Link, options: Options) -> Approximation:
+    V = zero_functions(link.queues * link.states + 1, link.buffer)
+    return Approximation(float(options.delta), options.gap == "vertical", V)
+
+
+def approximation_effort(timetable: Timetable, values: Approximation) -> Effort:
+    breakpoints = values.V.counts[:-1].sum()
+    return Effort(timetable.tally.updates, timetable.tally.evaluated, 2 * breakpoints)
+
+
+@kernel
+def replace(values: Approximation, row: int, update: Update) -> int:
+    """V[row] ← A_δ(update). Returns the number of points evaluated."""
+    spare = values.V.points[-1]  # the update reads the old row until the sandwich is done
+    count = sandwich(update, update.buffer, values.delta, values.vertical, spare)
+    for i in range(count):
+        values.V.points[row, i] = spare[i]
+    values.V.counts[row] = count
+    return count

@@ -1,0 +1,74 @@
+"""Ours: the dynamics, estimated by counting channel moves and arrivals."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from txsched.jit import kernel
+from txsched.model.link import Link
+from txsched.model.paths import Dynamics
+from txsched.schedulers.interface import Slot, record
+
+# Each state's row starts from this many moves, spread as the channel has been overall.
+PRIOR_MOVES = 1.0
+
+
+class Counts(NamedTuple):
+    moves: np.ndarray
+    arrivals: np.ndarray
+    # To forget, each slot is given more `weight` than the last, which spares scaling the past.
+    tally: Any
+
+
+def make_counts(link: Link, memory: float | None) -> Counts:
+    growth = 1 + 1 / memory if memory else 1.0
+    return Counts(
+        np.zeros((link.states, link.states)),
+        np.zeros(link.buffer + 1),
+        record(weight=1.0, growth=growth, largest=0),
+    )
+
+
+@kernel
+def count(counts: Counts, slot: Slot) -> None:
+    tally, arrivals = counts.tally, min(slot.arrivals[0], len(counts.arrivals) - 1)
+    tally.weight *= tally.growth
+    tally.largest = max(tally.largest, arrivals)
+    counts.moves[slot.state, slot.next_state] += tally.weight
+    counts.arrivals[arrivals] += tally.weight
+    if tally.weight > 1e100:
+        _scale(counts.arrivals, 1 / tally.weight)
+        for row in counts.moves:
+            _scale(row, 1 / tally.weight)
+        tally.weight = 1.0
+
+
+@kernel
+def estimate(counts: Counts, dynamics: Dynamics) -> None:
+    """Write the current estimate into `dynamics`."""
+    slots = 0.0
+    for a in range(counts.tally.largest + 1):
+        slots += counts.arrivals[a]
+    for a in range(counts.tally.largest + 1):
+        dynamics.arrivals[a] = counts.arrivals[a] / slots
+    prior = PRIOR_MOVES * counts.tally.weight
+    for to in range(len(counts.moves)):
+        overall = _total(counts.moves[:, to]) / slots
+        for start in range(len(counts.moves)):
+            dynamics.transition[start, to] = counts.moves[start, to] + prior * overall
+    for row in dynamics.transition:
+        _scale(row, 1 / _total(row))
+
+
+@kernel
+def _total(row: np.ndarray) -> float:
+    total = 0.0
+    for i in range(len(row)):
+        total += row[i]
+    return total
+
+
+@kernel
+def _scale(row: np.ndarray, factor: float) -> None:
+    for i in range(len(row)):
+        row[i] *= factor

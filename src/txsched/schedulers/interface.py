@@ -1,0 +1,53 @@
+"""What the slot loop asks of a scheduler.
+
+A scheduler is a NamedTuple of arrays and records. Its `decide` and `learn` are compiled into the
+loop, and also run as they stand when a user's own loop calls them.
+"""
+
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from txsched.jit import tuple_method
+
+
+class Slot(NamedTuple):
+    """All that a sender observes of a slot that has just ended."""
+
+    state: int
+    sent: int  # over all queues
+    energy: float
+    left: np.ndarray  # the post-decision backlog of each queue
+    arrivals: np.ndarray  # offered to each queue, whether they fit or not
+    next_state: int
+
+
+class Effort(NamedTuple):
+    updates: int  # of the value function
+    evaluated: int  # backlogs at which those updates solved Eq. 20
+    stored: int  # numbers kept from one slot to the next
+
+
+class Scheduler(Protocol):
+    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+        """Write into `send` how many packets leave each queue."""
+
+    def learn(self, slot: Slot) -> None: ...
+
+    def effort(self) -> Effort: ...
+
+
+def record(**fields: float) -> Any:
+    """Named numbers that a kernel may change, which a NamedTuple's own fields cannot be."""
+    layout = np.dtype([(name, type(value)) for name, value in fields.items()], align=True)
+    return np.rec.array([tuple(fields.values())], dtype=layout)[0]
+
+
+@tuple_method("decide")
+def _decide(self: Any, backlog: np.ndarray, state: int, send: np.ndarray) -> Any:
+    return self.instance_class.decide
+
+
+@tuple_method("learn")
+def _learn(self: Any, slot: Slot) -> Any:
+    return self.instance_class.learn

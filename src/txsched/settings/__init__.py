@@ -1,0 +1,1 @@
+"""Typed, validated settings: the scenario, a scheduler, and the whole study."""

@@ -1,0 +1,143 @@
+"""What all settings share: unknown keys are refused, and an error says what is allowed."""
+
+import difflib
+import reprlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal, Self, get_args, get_origin
+
+import charset_normalizer
+from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
+from pydantic.fields import FieldInfo
+from ruamel.yaml import YAML, YAMLError
+
+from txsched.errors import InputError
+
+MAX_FILE_BYTES = 1_000_000
+BOUNDS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    @classmethod
+    def parse(cls, data: Any) -> Self:
+        """Validate plain data, or raise InputError with one line for each fault."""
+        try:
+            return cls.model_validate(data)
+        except ValidationError as error:
+            faults = [_explain(cls, fault) for fault in _first_faults(error)]
+            raise InputError("\n".join(faults)) from None
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        """A copy with some nested keys replaced."""
+        return self.parse(merge(self.model_dump(exclude_unset=True), changes))
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _read_loosely(cls, value: Any, info: ValidationInfo) -> Any:
+        field = cls.model_fields[str(info.field_name)]
+        if isinstance(value, bool) and field.annotation is not bool:
+            raise ValueError(f"{value} is not allowed; give {allowed(field)}")
+        if value is None and isinstance(field.default, Settings):
+            return {}  # a section whose lines are all commented out
+        return value.tolist() if hasattr(value, "tolist") else value
+
+
+def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in changes.items():
+        nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        merged[key] = merge(base[key], value) if nested else value
+    return merged
+
+
+def read_yaml(path: Path) -> Any:
+    """Plain data from a YAML file. Tags that would build objects or run code are refused."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if len(raw) > MAX_FILE_BYTES:
+        raise InputError(f"{path} is over {MAX_FILE_BYTES:,} bytes, too large for settings")
+    # Keys and values are ASCII, so a code page can only affect comments.
+    encoding = charset_normalizer.utils.identify_sig_or_bom(raw)[0] or "utf-8"
+    try:
+        data = YAML(typ="safe", pure=True).load(raw.decode(encoding, errors="replace"))
+    except (YAMLError, RecursionError, ValueError, TypeError) as error:
+        mark = getattr(error, "problem_mark", None)
+        line = f", line {mark.line + 1}" if mark else ""
+        problem = getattr(error, "problem", None) or error
+        raise InputError(f"{path}{line} is not plain YAML: {problem}") from None
+    return {} if data is None else data
+
+
+def allowed(field: FieldInfo) -> str:
+    """The values that a field takes, in words."""
+    kind = field.annotation
+    options = get_args(kind)
+    if get_origin(kind) is Literal:
+        return "one of " + ", ".join(map(str, options))
+    if get_origin(kind) is tuple or any(get_origin(option) is tuple for option in options):
+        return "a list"
+    nouns = {int: "a whole number", float: "a number", bool: "true or false", str: "text"}
+    noun = next((noun for base, noun in nouns.items() if base in (kind, *options)), None)
+    limits = [
+        f"{sign} {getattr(rule, bound):,.10g}"
+        for rule in field.metadata
+        for bound, sign in BOUNDS.items()
+        if hasattr(rule, bound)
+    ]
+    if noun is None or get_origin(kind) is dict:
+        return "a section of `key: value` lines"
+    return f"{noun} {' and '.join(limits)}".strip()
+
+
+def suggest(word: str, choices: list[str]) -> str:
+    """The closest choice as a question, and all of them."""
+    close = difflib.get_close_matches(word.lower(), choices, n=1)
+    return (f"Did you mean {close[0]}? " if close else "") + f"Allowed: {', '.join(choices)}."
+
+
+def _first_faults(error: ValidationError) -> list[Any]:
+    """A list with a bad item is also called too short, which would only mislead."""
+    faults = error.errors()
+    parents = {fault["loc"][:-1] for fault in faults}
+    return [f for f in faults if f["type"] != "too_short" or f["loc"] not in parents][:10]
+
+
+def _explain(model: type[BaseModel], fault: Any) -> str:
+    location = fault["loc"]
+    key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in location).lstrip(".")
+    owner, field = _locate(model, location)
+    value = reprlib.repr(fault["input"])
+    if fault["type"] in ("extra_forbidden", "invalid_key"):
+        return f"unknown key {key} (= {value}). {suggest(str(location[-1]), _keys(owner))}"
+    if fault["type"] == "value_error":
+        return f"{key}: {fault['ctx']['error']}".removeprefix(": ")
+    if fault["type"] == "missing":
+        return f"{key} is missing"
+    if not location:
+        return f"expected `key: value` lines, found {value}"
+    if field is None or fault["type"] in ("too_short", "too_long"):
+        return f"{key} = {value} is not allowed: {fault['msg'].lower().replace('tuple', 'list')}"
+    return f"{key} = {value} is not allowed; give {allowed(field)}"
+
+
+def _keys(model: type[BaseModel]) -> list[str]:
+    return list(model.model_fields)
+
+
+def _locate(model: type[BaseModel], location: tuple) -> tuple[type[BaseModel], FieldInfo | None]:
+    """The section that holds the last part of `location`, and that part's field."""
+    for part in location[:-1]:
+        if part in model.model_fields:
+            model = _section_in(model.model_fields[part].annotation) or model
+    return model, model.model_fields.get(location[-1]) if location else None
+
+
+def _section_in(kind: Any) -> type[BaseModel] | None:
+    if isinstance(kind, type) and issubclass(kind, BaseModel):
+        return kind
+    return next(filter(None, map(_section_in, get_args(kind))), None)

@@ -1,0 +1,204 @@
+"""The scenario: a link, its traffic and its channel. The defaults are the paper's Section VI."""
+
+import math
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, NonNegativeFloat, model_validator
+
+from txsched import rayleigh
+from txsched.errors import InputError
+from txsched.settings.base import Settings, read_yaml
+
+MAX_BUFFER = 100_000
+MAX_STATES = 64
+MAX_ARRIVALS = 10_000
+MAX_CLASSES = 16
+SUM_TOLERANCE = 1e-6
+
+TABLE2_EDGES = (0.0280, 0.0580, 0.0960, 0.1400, 0.1980, 0.2780, 0.4160)
+TABLE2_GAINS = (0.0131, 0.0418, 0.0753, 0.1157, 0.1661, 0.2343, 0.3407, 0.6200)
+
+Gain = Annotated[float, Field(ge=1e-15, le=1e15)]
+
+
+class LinkSettings(Settings):
+    buffer: int = Field(500, ge=1, le=MAX_BUFFER, description="B, packets a queue holds (paper)")
+    discount: float = Field(0.95, ge=0, le=0.9999, description="α (paper)")
+    slot_ms: float = Field(10, ge=1e-3, le=1e7, description="Slot length in ms (paper)")
+    packet_bits: float = Field(5000, ge=1, le=1e12, description="Bits in a packet (assumed)")
+    symbol_rate: float = Field(500_000, ge=1, le=1e12, description="Symbols a second (assumed)")
+    overflow_penalty: float | None = Field(
+        None,
+        ge=0,
+        le=1e9,
+        description="Cost of a lost packet; unset, 1/(1 − α), or 0 with classes (ours)",
+    )
+
+    @property
+    def bits_per_symbol(self) -> float:
+        """κ: the spectral efficiency that one packet a slot needs."""
+        return self.packet_bits / (self.symbol_rate * self.slot_ms / 1000)
+
+    @model_validator(mode="after")
+    def _a_packet_fits_a_slot(self) -> Self:
+        if not 1e-6 <= self.bits_per_symbol <= 50:
+            raise ValueError(
+                f"packet_bits = {self.packet_bits:g}, symbol_rate = {self.symbol_rate:g} and "
+                f"slot_ms = {self.slot_ms:g} make one packet a slot {self.bits_per_symbol:.3g} "
+                "bits a symbol; 1e-06 to 50 is allowed"
+            )
+        return self
+
+
+class PriorityClass(Settings):
+    weight: float = Field(gt=0, le=1e6, description="Utility of one packet sent")
+    share: float = Field(1, gt=0, description="Part of the traffic, relative to other classes")
+
+
+class TrafficSettings(Settings):
+    rate_mbps: float = Field(1.5, gt=0, description="Mean of the Poisson traffic, Mbit/s (paper)")
+    distribution: tuple[NonNegativeFloat, ...] | None = Field(
+        None,
+        max_length=MAX_ARRIVALS + 1,
+        description="Probabilities of 0, 1, 2, … packets a slot, in place of `rate_mbps`",
+    )
+    classes: tuple[PriorityClass, ...] = Field(
+        (),
+        max_length=MAX_CLASSES,
+        description="Priority classes, highest `weight` first, each with its `share` of the "
+        "traffic. With them the utility is weighted throughput (Section VI.B)",
+    )
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.distribution is not None:
+            _require_sum_of_one(self.distribution, "distribution")
+            if not any(self.distribution[1:]):
+                raise ValueError("distribution never lets a packet arrive")
+        weights = [priority.weight for priority in self.classes]
+        if weights != sorted(weights, reverse=True):
+            raise ValueError(f"classes have weights {weights}; list the highest weight first")
+        return self
+
+
+class ChannelSettings(Settings):
+    kind: Literal["markov", "iid", "moving_average"] = Field(
+        "markov", description="How the state moves from slot to slot (paper)"
+    )
+    mean_gain: float = Field(0.14, ge=1e-15, le=1e15, description="Mean linear gain (paper)")
+    doppler_hz: float = Field(5, gt=0, description="Doppler of the Markov channel (assumed)")
+    taps: int = Field(10, ge=1, le=1000, description="Length of the moving average (assumed)")
+    edges: tuple[Gain, ...] = Field(
+        TABLE2_EDGES, description="Gains at which one state ends and the next begins (Table 2)"
+    )
+    gains: tuple[Gain, ...] = Field(
+        TABLE2_GAINS,
+        min_length=1,
+        max_length=MAX_STATES,
+        description="Linear gain of each state, ascending (Table 2)",
+    )
+    transition: tuple[tuple[float, ...], ...] | None = Field(
+        None,
+        description="Your own matrix, a row for each state, in place of `mean_gain` and "
+        "`doppler_hz`. `edges` is then optional",
+    )
+
+    @property
+    def thresholds(self) -> tuple[float, ...]:
+        """`edges`, or the geometric midpoints of gains that came with their own matrix."""
+        if self.edges == TABLE2_EDGES and self.transition and self.gains != TABLE2_GAINS:
+            return tuple(math.sqrt(low * high) for low, high in pairwise(self.gains))
+        return self.edges
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if any(low >= high for low, high in pairwise(self.gains)):
+            raise ValueError(f"gains = {list(self.gains)} must ascend")
+        if len(self.thresholds) != len(self.gains) - 1:
+            raise ValueError(
+                f"{len(self.gains)} gains need {len(self.gains) - 1} edges, not {len(self.edges)}; "
+                "give edges or a transition matrix"
+            )
+        for edge, (low, high) in zip(self.thresholds, pairwise(self.gains), strict=True):
+            if not low <= edge < high:
+                raise ValueError(f"edges has {edge:g}, which is not between {low:g} and {high:g}")
+        if self.transition is not None:
+            self._check_matrix(self.transition)
+        elif rayleigh.region_probabilities(self.edges, self.mean_gain).min() < 1e-100:
+            raise ValueError(
+                f"mean_gain = {self.mean_gain:g} never reaches some states; "
+                "scale edges and gains with it"
+            )
+        return self
+
+    def _check_matrix(self, matrix: tuple[tuple[float, ...], ...]) -> None:
+        states = len(self.gains)
+        if self.kind == "moving_average":
+            raise ValueError("transition goes with kind markov or iid, not moving_average")
+        if len(matrix) != states:
+            raise ValueError(f"transition has {len(matrix)} rows; {states} gains need {states}")
+        for number, row in enumerate(matrix, start=1):
+            if len(row) != states:
+                raise ValueError(f"transition row {number} has {len(row)} entries, not {states}")
+            if min(row) < 0:
+                raise ValueError(f"transition row {number} has a negative entry, {min(row):g}")
+            _require_sum_of_one(row, f"transition row {number}")
+        reach = [{j for j, p in enumerate(row) if p > 0} | {i} for i, row in enumerate(matrix)]
+        for _ in range(states.bit_length()):
+            reach = [set().union(*(reach[j] for j in near)) for near in reach]
+        for number, near in enumerate(reach, start=1):
+            if len(near) < states:
+                missing = min(set(range(states)) - near) + 1
+                raise ValueError(
+                    f"transition row {number} never leads to state {missing}; "
+                    "every state must be reachable from every other"
+                )
+
+
+class Scenario(Settings):
+    """A link, its traffic and its channel. Give only what differs from the paper's."""
+
+    link: LinkSettings = LinkSettings()
+    traffic: TrafficSettings = TrafficSettings()
+    channel: ChannelSettings = ChannelSettings()
+
+    @classmethod
+    def load(cls, path: str | Path) -> Self:
+        """Read a YAML file."""
+        data = read_yaml(Path(path))
+        try:
+            return cls.parse(data)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+
+    @property
+    def load_per_slot(self) -> float:
+        """Mean packets offered in a slot, over all classes."""
+        if self.traffic.distribution is not None:
+            return sum(count * p for count, p in enumerate(self.traffic.distribution))
+        return self.traffic.rate_mbps * 1000 * self.link.slot_ms / self.link.packet_bits
+
+    @model_validator(mode="after")
+    def _check_together(self) -> Self:
+        if not 1e-6 <= self.load_per_slot <= MAX_ARRIVALS:
+            raise ValueError(
+                f"traffic.rate_mbps = {self.traffic.rate_mbps:g} is {self.load_per_slot:g} packets "
+                f"a slot; 1e-06 to {MAX_ARRIVALS:,} is allowed, so change link.packet_bits"
+            )
+        channel = self.channel
+        if channel.kind == "markov" and channel.transition is None:
+            fastest = rayleigh.move_rates(channel.edges, channel.mean_gain).sum(axis=1).max()
+            if fastest * channel.doppler_hz * self.link.slot_ms / 1000 > 1:
+                raise ValueError(
+                    f"channel.doppler_hz = {channel.doppler_hz:g} is not allowed: with this slot, "
+                    "mean gain and edges the chain's probabilities pass 1 above "
+                    f"{1000 / (fastest * self.link.slot_ms):.3g} Hz"
+                )
+        return self
+
+
+def _require_sum_of_one(probabilities: tuple[float, ...], name: str) -> None:
+    if abs(sum(probabilities) - 1) > SUM_TOLERANCE:
+        raise ValueError(f"{name} sums to {sum(probabilities):.8g}; it must sum to 1")

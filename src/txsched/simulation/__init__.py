@@ -1,0 +1,1 @@
+"""The slot loop, and sweeps of it over prices and seeds."""

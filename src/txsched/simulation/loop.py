@@ -1,0 +1,70 @@
+"""The one slot loop (Eq. 1), and what is measured on it."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from txsched.jit import kernel
+from txsched.model.link import Link
+from txsched.model.paths import SamplePath
+from txsched.schedulers.interface import Scheduler, Slot
+
+
+class History(NamedTuple):
+    """A row for each slot and, but for the energy, a column for each queue."""
+
+    sent: np.ndarray
+    left: np.ndarray
+    lost: np.ndarray
+    energy: np.ndarray
+
+
+def run(scheduler: Scheduler, link: Link, path: SamplePath) -> History:
+    """Run from an empty queue. A scheduler that is not a NamedTuple gets the loop uncompiled."""
+    sent, left, lost = np.zeros((3, *path.arrivals.shape), dtype=np.int64)
+    history = History(sent, left, lost, np.zeros(len(sent)))
+    loop: Any = _slots if isinstance(scheduler, tuple) else getattr(_slots, "py_func", _slots)
+    loop(scheduler, link, path, np.zeros(link.queues, dtype=np.int64), history)
+    return history
+
+
+@kernel
+def _slots(
+    scheduler: Scheduler, link: Link, path: SamplePath, backlog: np.ndarray, history: History
+) -> None:
+    for t in range(len(path.arrivals)):
+        state, send, left = path.states[t], history.sent[t], history.left[t]
+        scheduler.decide(backlog, state, send)
+        sent = 0
+        for i in range(len(backlog)):
+            sent += send[i]
+            left[i] = backlog[i] - send[i]
+            backlog[i] = min(left[i] + path.arrivals[t, i], link.buffer)
+            history.lost[t, i] = left[i] + path.arrivals[t, i] - backlog[i]
+        energy = history.energy[t] = link.energy[state, sent]
+        scheduler.learn(Slot(state, sent, energy, left, path.arrivals[t], path.states[t + 1]))
+
+
+def measure(link: Link, path: SamplePath, history: History) -> dict[str, float]:
+    """A run's figures, from its first slot, learning included."""
+    slots = len(history.energy)
+    sent, left, lost, offered = (row.sum(axis=0) for row in (*history[:3], path.arrivals))
+    figures = summarise(slots, sent.sum(), left.sum(), lost.sum(), offered.sum())
+    figures["energy"] = float(history.energy.mean())
+    if not link.holding:
+        figures["utility"] = float(sent @ link.rewards) / slots
+        for i in range(link.queues):
+            of_class = summarise(slots, sent[i], left[i], lost[i], offered[i])
+            figures |= {f"{name}_class{i + 1}": of_class[name] for name in ("delay", "loss")}
+    return figures
+
+
+def summarise(slots: int, sent: float, left: float, lost: float, offered: float) -> dict[str, float]:
+    """From totals over a run. One that sends nothing counts as one packet, to stay finite."""
+    return {
+        "delay": float(left / max(sent, 1)),  # Little's law
+        "loss": float(lost / max(offered, 1)),
+        "unsent": float((offered - sent - lost) / max(offered, 1)),
+        "backlog": float(left / slots),
+        "lost": float(lost / slots),
+    }
