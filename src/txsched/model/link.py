@@ -9,6 +9,7 @@ Section VI.A has holding = 1 and no reward; Section VI.B has a reward for each c
 holding cost. Then packets arrive, and each one that does not fit costs the overflow penalty.
 """
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -55,6 +56,7 @@ class Link(NamedTuple):
         )
 
 
+@lru_cache(maxsize=4)
 def make_link(scenario: Scenario) -> Link:
     link, classes = scenario.link, scenario.traffic.classes
     holding = 0.0 if classes else 1.0

@@ -16,6 +16,13 @@ def least_energy(link: Link, occupancy: np.ndarray, rate: float) -> float:
     return float(np.interp(rate, rates, energies, right=np.inf))
 
 
+def marginal_energy(link: Link, occupancy: np.ndarray, rate: float) -> float:
+    """The water level: what one more packet costs at that rate. Its inverse is a natural price."""
+    rates, _ = _frontier(link, occupancy)
+    costs = np.sort(np.diff(link.energy, axis=1), axis=None)
+    return float(costs[min(np.searchsorted(rates[1:], rate), len(costs) - 1)])
+
+
 def most_utility(
     link: Link, occupancy: np.ndarray, class_rates: np.ndarray, energy: np.ndarray
 ) -> np.ndarray:

@@ -6,6 +6,16 @@ from pydantic import Field
 
 from txsched.settings.base import Settings
 
+Method = Literal[
+    "adaptive",
+    "learner",
+    "learner_rescaled",
+    "one_state",
+    "lyapunov",
+    "priority",
+    "optimal",
+    "optimal_average",
+]
 Step = Literal["per_state", "per_slot", "rescaled"]
 Gap = Literal["perpendicular", "vertical"]
 Knob = Literal["price", "budget", "delay"]

@@ -1,0 +1,86 @@
+"""One look for every figure, and one colour and marker for each method."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import matplotlib as mpl
+import numpy as np
+import seaborn as sns
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from txsched.files import atomic
+
+PALETTE = sns.color_palette("colorblind").as_hex()
+BLUE, ORANGE, GREEN, RED, PURPLE, BROWN, PINK, GREY, YELLOW, SKY = PALETTE
+PANEL_INCHES = (4.8, 3.7)
+DOTS_PER_INCH = 130
+
+DELAY = "Mean delay (slots)"
+ENERGY = "Energy per slot (noise units)"
+CHANNELS = {"iid": "i.i.d.", "markov": "Markov", "moving_average": "Moving-average"}
+
+
+class Style(NamedTuple):
+    label: str
+    color: str
+    marker: str = ""
+    linestyle: str = "-"
+
+
+STYLES = {
+    "optimal": Style("Optimal policy", "black"),
+    "optimal_average": Style("Long-run average optimum", "black", "", "--"),
+    "hindsight": Style("Hindsight bound", "black", "", ":"),
+    "upper_bound": Style("Upper bound (water-filling)", "black"),
+    "learner": Style("Paper's learner", BLUE, "o"),
+    "batch": Style("Paper's learner, δ = 0, T = 1", SKY, "p"),
+    "learner_rescaled": Style("Learner, rescaled step (ours)", PINK, "P"),
+    "priority": Style("Paper's Algorithm 2", BLUE, "o"),
+    "lyapunov_queue": Style("Lyapunov, virtual queue", RED, "s"),
+    "lyapunov": Style("Lyapunov, fixed weight", ORANGE, "^"),
+    "one_state": Style("One-state learner", PURPLE, "v"),
+    "one_state_rescaled": Style("One-state learner, rescaled step", BROWN, "<"),
+    "adaptive": Style("Adaptive (ours)", GREEN, "D"),
+    "adaptive_discounted": Style("Adaptive, discounted (ours)", GREEN, "x", "--"),
+}
+
+
+def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, np.ndarray]:
+    """A figure in our theme, and its panels in reading order."""
+    mpl.rcdefaults()  # a user's own matplotlibrc must not change the bytes
+    mpl.rcParams.update(sns.axes_style("whitegrid") | sns.plotting_context("paper", 1.1))
+    mpl.rcParams.update(
+        {
+            "font.sans-serif": ["DejaVu Sans"],  # it comes with matplotlib
+            "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
+            "grid.color": "0.9",
+            "lines.markersize": 4,
+            "text.parse_math": False,  # names from users' files stay plain text
+            "pdf.fonttype": 42,
+        }
+    )
+    size = options.pop("figsize", (PANEL_INCHES[0] * columns, PANEL_INCHES[1] * rows))
+    figure = Figure(figsize=size, layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis 0.1, 1, 10, with more ticks the less it spans. Call it last."""
+    low, high = sorted(axis.get_view_interval())
+    steps = (1,) if high > 500 * low else (1, 2, 5) if high > 8 * low else (1, 1.5, 2, 3, 5, 7)
+    axis.set_major_locator(LogLocator(subs=steps))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def save(figure: Figure, paths: Iterable[Path]) -> None:
+    """Write each PDF and PNG among `paths`, with no date or version in it."""
+    blank = {"pdf": ("CreationDate", "Creator", "Producer"), "png": ("Software",)}
+    for path in paths:
+        if (kind := path.suffix[1:]) in blank:
+            with atomic(path) as scratch:
+                metadata = dict.fromkeys(blank[kind])
+                figure.savefig(scratch, format=kind, dpi=DOTS_PER_INCH, metadata=metadata)
