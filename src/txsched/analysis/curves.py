@@ -9,7 +9,7 @@ from txsched.analysis.intervals import half_width, resample
 
 # A point that loses more than this buys its energy with data, and is not compared at equal delay.
 MAX_LOSS = 1e-3
-POINT = ["channel", "method", "knob", "value"]
+CURVE = ["design", "channel", "method", "slots", "knob"]
 # Added to a delay before its logarithm is taken, so that a delay of 0 is on the curve.
 DELAY_FLOOR = 1e-3
 
@@ -27,8 +27,9 @@ def means(curve: pd.DataFrame, column: str) -> np.ndarray:
 def summarise(runs: pd.DataFrame, with_intervals: Sequence[str]) -> pd.DataFrame:
     """A row for each point: means over seeds, and the 95% interval of some columns."""
     curves = []
-    for _, curve in runs.groupby(POINT[:2], sort=False):
-        points = curve.sort_values("seed").drop(columns="seed").groupby(POINT).mean().reset_index()
+    for _, curve in runs.groupby(CURVE, sort=False):
+        by_seed = curve.sort_values("seed").drop(columns="seed")
+        points = by_seed.groupby([*CURVE, "value"]).mean().reset_index()
         for column in with_intervals:
             margin = half_width(means(curve, column))
             points[f"{column}_low"] = points[column] - margin

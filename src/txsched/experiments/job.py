@@ -36,6 +36,7 @@ def main(script: Callable[..., None]) -> None:
     """Call `script(job, **settings)`, with each setting checked against its annotation."""
     parser = argparse.ArgumentParser()
     parser.add_argument("--settings", type=json.loads, default={})
+    parser.add_argument("--code", help="unused: a digest by which Snakemake notices an edit")
     parser.add_argument("--input", type=Path, nargs="*", default=[])
     parser.add_argument("--output", type=Path, nargs="+", required=True)
     given = parser.parse_args()

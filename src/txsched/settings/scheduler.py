@@ -28,14 +28,13 @@ class Aim(NamedTuple):
     value: float
 
 
-class Options(Settings):
-    """Each method reads the options that concern it."""
+class Readings(Settings):
+    """What the paper leaves open about its methods."""
 
-    delta: float = Field(10, ge=0, description="δ of the sandwich; 0 updates every backlog")
-    period: int = Field(10, ge=1, le=10**9, description="T: slots between two updates")
     step: Step = Field(
         "per_state",
-        description="β is 1/n counted per state, 1/t, or 1/(1 + (1 − α)(n − 1))",
+        description="β: `per_state` is 1/n counted per channel state, `per_slot` is 1/t, and "
+        "`rescaled` is 1/(1 + (1 − α)(n − 1))",
     )
     gap: Gap = Field("perpendicular", description="The sandwich's gap: Eq. 27's, or vertical")
     subgradient_scale: float = Field(
@@ -45,6 +44,13 @@ class Options(Settings):
         1, gt=0, description="Gain of Lyapunov's virtual queue, times the budget squared"
     )
     scaled: bool = Field(True, description="False gives both multiplier updates a gain of 1")
+
+
+class Options(Readings):
+    """Each method reads the options that concern it."""
+
+    delta: float = Field(10, ge=0, description="δ of the sandwich; 0 updates every backlog")
+    period: int = Field(10, ge=1, le=10**9, description="T: slots between two updates")
     weighted: bool = Field(True, description="Whether Lyapunov's drift weighs priority classes")
     horizon: Literal["average", "discounted"] = Field(
         "average", description="What `adaptive` plans for"

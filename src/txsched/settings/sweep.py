@@ -15,6 +15,7 @@ class Curve(Settings):
     multiples of the least energy that carries the traffic, so they suit any link.
     """
 
+    design: str = ""  # the experiment that it belongs to
     name: str
     method: Method
     scenario: Scenario

@@ -38,7 +38,13 @@ def run_curves(curves: Iterable[Curve], seeds: Sequence[int]) -> pd.DataFrame:
     rows = []
     for curve in curves:
         paths = [sample_path(curve.scenario, curve.slots, seed) for seed in seeds]
-        about = {"method": curve.name, "channel": curve.scenario.channel.kind, "knob": curve.knob}
+        about = {
+            "design": curve.design,
+            "channel": curve.scenario.channel.kind,
+            "method": curve.name,
+            "slots": curve.slots,
+            "knob": curve.knob,
+        }
         for value in knob_values(curve):
             for seed, path in zip(seeds, paths, strict=True):
                 rows.append(about | {"value": value, "seed": seed} | _run(curve, value, path))

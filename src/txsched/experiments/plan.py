@@ -1,0 +1,62 @@
+"""What the Snakefile works out before any job starts."""
+
+import json
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from pydantic_core import to_jsonable_python
+
+from txsched.errors import InputError
+from txsched.experiments import designs
+from txsched.settings.scenario import Scenario
+from txsched.settings.study import Study
+from txsched.sources import digest_module
+
+
+def arguments(script: str, **settings: Any) -> list[str]:
+    """Python's arguments for a script. They change when its settings or its code do."""
+    module = f"txsched.{script}" if script.startswith("benchmark.") else f"txsched.experiments.{script}"
+    plain = {key: _plain(value) for key, value in settings.items()}
+    text = json.dumps(plain, sort_keys=True, separators=(",", ":"))
+    return ["-P", "-m", module, "--code", digest_module(module), "--settings", text]
+
+
+def job(script: str, **settings: Any) -> Callable[[Any], list[str]]:
+    """`arguments` as a rule's param: a function, so that braces are not taken for wildcards."""
+    return lambda wildcards: arguments(script, **settings)
+
+
+def seed_blocks(first: int, seeds: int, size: int) -> list[tuple[int, int]]:
+    """The first and last seed of each block. More seeds leave the full blocks as they were."""
+    end = first + seeds
+    return [(start, min(start + size, end) - 1) for start in range(first, end, size)]
+
+
+def check(study: Study) -> None:
+    """Raise InputError if any job would be given settings that it must refuse."""
+    for name in designs.DESIGNS:
+        designs.design(study, name)
+    designs.halved_gain(study.scenario)
+    for variant in study.variants.values():
+        designs.replication(variant)
+
+
+def scenario_files(study: Study) -> dict[str, Scenario]:
+    """The user's scenarios, by the name of their target."""
+    scenarios = {}
+    for file in map(Path, study.scenarios):
+        name = re.sub(r"\W", "_", file.stem)
+        if name in scenarios:
+            raise InputError(f"scenarios has two files for the target {name}; rename {file}")
+        scenarios[name] = Scenario.load(file)
+    return scenarios
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    if hasattr(value, "model_dump"):
+        return value.model_dump(mode="json", exclude_defaults=True)
+    return to_jsonable_python(value)

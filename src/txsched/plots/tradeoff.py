@@ -1,0 +1,87 @@
+"""Curves of energy against delay, and of percent above a reference."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from txsched.analysis.curves import MAX_LOSS, excess, select
+from txsched.analysis.intervals import half_width
+from txsched.plots import theme
+from txsched.plots.theme import Style
+
+DELAY_RANGE = (0.07, 30)
+COMPARED_DELAYS = np.geomspace(0.1, 20, 48)
+
+
+def draw_curve(
+    panel: Axes, points: pd.DataFrame, style: Style, x: str = "delay", y: str = "energy"
+) -> None:
+    """One method's points in the order given, with their intervals. Lossy ones are hollow."""
+    panel.plot([], [], **style._asdict())  # the legend's entry
+    color, depth = style.color, 2 if style.marker else 3
+    panel.plot(points[x], points[y], color=color, linestyle=style.linestyle, zorder=depth)
+    for column, other, bars in ((x, y, panel.hlines), (y, x, panel.vlines)):
+        if f"{column}_low" in points:
+            ends = points[f"{column}_low"], points[f"{column}_high"]
+            bars(points[other], *ends, color=color, linewidth=0.7, alpha=0.7)
+    lossy = points["loss"] > MAX_LOSS
+    marks = {"color": color, "linestyle": "", "zorder": depth}
+    panel.plot(points[x][~lossy], points[y][~lossy], marker=style.marker, **marks)
+    panel.plot(points[x][lossy], points[y][lossy], marker=style.marker or "o", mfc="white", **marks)
+
+
+def draw_band(panel: Axes, x: np.ndarray, resampled: np.ndarray, style: Style) -> None:
+    """A mean and its 95% interval."""
+    mean, margin = resampled[0], half_width(resampled)
+    panel.plot(x, mean, markevery=max(len(x) // 10, 1), **style._asdict())
+    panel.fill_between(x, mean - margin, mean + margin, color=style.color, alpha=0.2, linewidth=0)
+
+
+def draw_excess(
+    panel: Axes, runs: pd.DataFrame, styles: Mapping[str, Style], references: Mapping[str, str]
+) -> None:
+    """Percent more energy than each method's reference at equal delay."""
+    for method, reference in references.items():
+        percent = excess(select(runs, method), select(runs, reference), COMPARED_DELAYS)
+        draw_band(panel, COMPARED_DELAYS, percent, styles[method])
+    panel.axhline(0, color="black", linewidth=1.2)
+    panel.set(xscale="log", xlim=DELAY_RANGE, xlabel=theme.DELAY)
+    panel.set_ylabel("Energy above the optimum at equal delay (%)")
+    theme.plain_log_ticks(panel.xaxis)
+
+
+def tradeoff_figure(
+    title: str,
+    runs: pd.DataFrame,
+    points: pd.DataFrame,
+    styles: Mapping[str, Style],
+    references: Mapping[str, str] | None = None,
+) -> Figure:
+    """Energy against delay, and beside it each curve's distance from the optimum."""
+    figure, (left, right) = theme.subplots(1, 2, figsize=(9.6, 4.4))
+    for method, style in styles.items():
+        draw_curve(left, select(points, method), style)
+    shown = points["energy"][points["delay"].between(*DELAY_RANGE)]
+    if len(shown) > 1:  # a method that blows up must not flatten the others
+        left.set_ylim(0.9 * shown.min(), 1.1 * min(shown.max(), 4 * shown.median()))
+    left.set(xscale="log", xlim=DELAY_RANGE, xlabel=theme.DELAY, ylabel=theme.ENERGY)
+    theme.plain_log_ticks(left.xaxis)
+    usual = {method: "optimal" for method in styles if method != "optimal"}
+    draw_excess(right, runs, styles, references or usual)
+    add_legend(figure, left, lossy=bool((points["loss"] > MAX_LOSS).any()))
+    figure.suptitle(title)
+    return figure
+
+
+def add_legend(figure: Figure, panel: Axes, lossy: bool = False, columns: int = 4) -> None:
+    """The panel's legend, below the whole figure."""
+    handles = panel.get_legend_handles_labels()[0]
+    if lossy:
+        label = f"Hollow: loses over {MAX_LOSS:.1%}"
+        handles.append(Line2D([], [], color="0.4", marker="o", mfc="white", ls="", label=label))
+    columns = 3 if len(handles) in (5, 6) else columns
+    figure.legend(handles=handles, loc="outside lower center", ncols=columns, frameon=False)

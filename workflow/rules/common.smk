@@ -1,0 +1,97 @@
+# The checked settings, the names of files, and the one command that every rule runs.
+
+import sys
+
+from snakemake.exceptions import WorkflowError
+from snakemake.settings.types import DeploymentMethod
+
+from txsched.errors import InputError
+from txsched.experiments import designs
+from txsched.experiments.plan import (
+    arguments,
+    check,
+    job,
+    scenario_files,
+    seed_blocks,
+)
+from txsched.settings.study import Study
+
+try:
+    study = Study.parse(dict(config))
+    check(study)
+    SCENARIOS = scenario_files(study)
+except InputError as error:
+    raise WorkflowError(f"Bad settings: {error}") from None
+
+RESULTS = Path(study.output, "results")
+FIGURES = Path(study.output, "paper_figures")
+CONDA = str(ROOT / "envs" / "conda.yaml")
+
+IN_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+PYTHON = [
+    "env",
+    # Jobs already fill the cores.
+    *(f"{library}_NUM_THREADS=1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")),
+    *([f"PYTHONPATH={SOURCE}"] if SOURCE.is_dir() else []),
+    "python" if IN_CONDA else sys.executable,
+]
+RUN = "{PYTHON:q} {params.job:q} --input {input:q} --output {output:q} > {log:q} 2>&1"
+
+
+def raw(name):
+    return str(RESULTS / "raw" / name)
+
+
+def log_of(name):
+    return raw(f"logs/{name}.log")
+
+
+def stamp(name):
+    """An output that is not committed, so that a fresh clone has something to do."""
+    return touch(raw(f"done/{name}"))
+
+
+def artifact(name, figure=True):
+    pictures = [str(FIGURES / f"{name}.{kind}") for kind in ("pdf", "png") if figure]
+    return [str(RESULTS / f"{name}.csv"), *pictures, stamp(name)]
+
+
+def runs(*names, seeds=study.seeds, first=0):
+    """The blocks of per-seed results of these experiments."""
+    blocks = seed_blocks(first, seeds, study.block)
+    return [raw(f"{name}/seeds_{a}-{b}.csv") for name in names for a, b in blocks]
+
+
+def block_of(wildcards):
+    return {"first": int(wildcards.first), "last": int(wildcards.last)}
+
+
+def simulation_minutes(wildcards):
+    """Four times what the slowest sweep was measured to take: 4 s a seed at the defaults."""
+    seeds = int(wildcards.last) - int(wildcards.first) + 1
+    size = study.slots / 10_000 * study.points / 18 * max(study.link.buffer / 500, 1)
+    return 5 + round(4 * 4 * seeds * size / 60)
+
+
+def variant_curves(name):
+    """A variant runs only the curves that it changes."""
+    if name == "baseline":
+        return designs.replication(study)
+    return designs.replication(study.variants[name], unlike=study)
+
+
+def recovery_settings():
+    return {
+        "before": study.scenario,
+        "after": designs.halved_gain(study.scenario),
+        "readings": study.readings,
+        "slots": study.slots,
+        "price": study.beyond.price,
+        "memory": study.beyond.memory,
+    }
+
+
+wildcard_constraints:
+    design="|".join(designs.DESIGNS),
+    first=r"\d+",
+    last=r"\d+",
