@@ -1,0 +1,54 @@
+"""The options that say how to read a trace file, shared by every command that reads one."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import click
+
+from txsched.traces import TraceOptions
+from txsched.traces.options import CHANNEL_UNITS, CHOICES, TRAFFIC_UNITS, flag
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+OPTIONS: dict[str, dict[str, Any]] = {
+    "value": {"metavar": "COLUMN", "help": "Column of values: a name, or a number from 1."},
+    "time": {"metavar": "COLUMN", "help": "Column of time stamps."},
+    "unit": {"help": "Unit of the values."},
+    "time_unit": {"help": "Unit of numeric time stamps."},
+    "period_ms": {"type": float, "help": "Time between samples, in place of a time column."},
+    "reference_dbm": {
+        "type": float,
+        "help": "The noise floor for the unit dbm, or the received signal for noise-dbm.",
+    },
+    "missing": {"multiple": True, "help": "A value that means 'not measured'. May be repeated."},
+    "where": {"metavar": "COLUMN=VALUE", "help": "Read only these rows, to pick one link."},
+    "holes": {"help": "Long holes in time. By default cut from a channel and kept in traffic."},
+    "sheet": {"help": "Sheet of an xlsx workbook: a name, or a number from 1."},
+    "encoding": {"help": "Text encoding, such as cp1252."},
+    "separator": {"help": "What separates the columns."},
+    "decimal": {"help": "The decimal mark."},
+    "date_order": {"help": "Whether 01/02/2024 has the day or the month first."},
+}
+UNITS = {"": CHOICES["unit"], "channel": CHANNEL_UNITS, "traffic": TRAFFIC_UNITS}
+
+
+def trace_options(prefix: str) -> Callable[[Command], Command]:
+    """Adds `--value` and the rest for the prefix "", or `--channel-value` for "channel"."""
+    choices = CHOICES | {"unit": UNITS[prefix]}
+
+    def decorate(command: Command) -> Command:
+        for field, settings in reversed(OPTIONS.items()):
+            if (prefix, field) == ("traffic", "reference_dbm"):
+                continue
+            if field in choices:
+                settings = settings | {"type": click.Choice(choices[field], case_sensitive=False)}
+            command = click.option(flag(prefix, field), **settings)(command)
+        return command
+
+    return decorate
+
+
+def collect(prefix: str, kwargs: Mapping[str, Any]) -> TraceOptions:
+    """The options of one prefix, from a command's keyword arguments."""
+    keys = {field: f"{prefix}_{field}" if prefix else field for field in OPTIONS}
+    return TraceOptions(**{field: kwargs[key] for field, key in keys.items() if key in kwargs})

@@ -1,0 +1,91 @@
+"""Streams the chosen columns through pandas, so that a wide file costs no more memory."""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import TextIO
+
+import pandas as pd
+
+from txsched.traces.layout import IGNORED_LINE, Layout
+from txsched.traces.source import Source
+from txsched.traces.text import BLOCK, check_row_count
+
+CHUNK_ROWS = 200_000
+IGNORED = "\x1e"
+
+
+class _Body(io.TextIOBase):
+    """The lines of data, each ignored line replaced by a marked row so that lines keep count.
+
+    Pandas' own `comment` takes one character and also cuts a line at a # in its middle.
+    """
+
+    def __init__(self, stream: TextIO, layout: Layout) -> None:
+        for _ in range(layout.first_line - 1):
+            stream.readline()
+        self._stream = stream
+        self._ignored = re.compile(
+            rf"\n(?:{IGNORED_LINE}|{re.escape(layout.header_text)})(?=\n|\Z)"
+        )
+        self._marked_row = "\n" + layout.separator.join([IGNORED] * (len(layout.names) + 1))
+        self._pending = self._marked_row[1:]  # tells pandas how wide the table is
+
+    def read(self, size: int | None = -1, /) -> str:
+        block = self._stream.read(BLOCK) + self._stream.readline()
+        if block:
+            block = "\n" + block.removesuffix("\n").replace("\0", "")
+        text = self._pending + self._ignored.sub(self._marked_row, block)
+        self._pending = ""
+        return text
+
+
+def read_chunks(source: Source, layout: Layout, columns: set[int]) -> Iterator[pd.DataFrame]:
+    """Pieces of the table as text, indexed by line number."""
+    spare = len(layout.names)  # a cell here means a line with too many
+    spaced = layout.separator == " "
+    rows = 0
+    with layout.open() as stream:
+        try:
+            for chunk in pd.read_csv(
+                _Body(stream, layout),
+                sep=r"\s+" if spaced else layout.separator,
+                header=None,
+                names=range(spare + 1),
+                usecols=columns | {spare} | ({spare - 1} if spaced else set()),
+                index_col=False,
+                dtype=object,
+                na_filter=False,
+                skipinitialspace=True,
+                skip_blank_lines=False,
+                low_memory=False,
+                chunksize=CHUNK_ROWS,
+            ):
+                chunk.index += layout.first_line - 1
+                chunk = chunk[chunk[spare].to_numpy() != IGNORED]
+                rows += len(chunk)
+                check_row_count(source, rows)
+                _check_widths(source, layout, chunk, max(columns))
+                yield chunk
+        except pd.errors.ParserError as error:
+            if quote := re.search(r"inside string starting at row (\d+)", str(error)):
+                line = layout.first_line - 1 + int(quote[1])
+                raise source.error("a quote opens and is never closed", line) from error
+            raise source.error(f"cannot be read as a table: {error}") from error
+
+
+def _check_widths(source: Source, layout: Layout, chunk: pd.DataFrame, last_used: int) -> None:
+    """Refuses lines whose cells may have slid into the wrong columns."""
+    width = len(layout.names)
+    wrong = chunk[width].to_numpy() != ""
+    cause = "more cells than the table's"
+    if layout.separator == " ":
+        if not all(cell[-1:].isdigit() for cell in layout.head[-1][:20]) and last_used < width - 1:
+            return  # free text ends these lines
+        if not wrong.any():
+            # A line that ends before the columns in use has merely left its value out.
+            wrong = (chunk[width - 1].to_numpy() == "") & (chunk[last_used].to_numpy() != "")
+            cause = "fewer cells than the table's"
+    if wrong.any():
+        line = int(chunk.index[wrong.argmax()])
+        raise source.error(f"this has {cause} {width}, so its columns are uncertain", line)
