@@ -1,0 +1,117 @@
+"""From samples to one channel level, or one number of packets, per slot."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from txsched.errors import InputError
+from txsched.traces import TraceOptions, read_channel, read_traffic
+from txsched.traces.levels import quantise
+
+
+@pytest.fixture
+def channel(write):
+    return lambda lines, **options: read_channel(write(lines), TraceOptions(**options), slot_ms=10)
+
+
+@pytest.fixture
+def traffic(write):
+    def traffic(lines, **options):
+        return read_traffic(write(lines), TraceOptions(**options), slot_ms=10, packet_bits=800)
+
+    return traffic
+
+
+@pytest.mark.parametrize(
+    ("pair", "options"),
+    [
+        ([0, 10], {"unit": "db"}),
+        ([1, 10], {"unit": "linear"}),
+        ([-90, -80], {"unit": "dbm", "reference_dbm": -90}),
+        ([-80, -90], {"unit": "noise-dbm", "reference_dbm": -80}),
+    ],
+)
+def test_every_unit_gives_the_same_channel(channel, pair, options):
+    trace = channel(pair * 50, **options)
+    assert_array_equal(trace.states, [0, 1] * 50)
+    assert_allclose(trace.gains, [1, 10])
+    assert_allclose(trace.edges, [10**0.5])
+
+
+def test_slow_samples_are_held(channel):
+    trace = channel([1, 4, "-"] * 20, unit="linear", period_ms=20)
+    assert_array_equal(trace.states, ([0, 0, 1, 1, 1, 1] * 20)[:-2])
+
+
+def test_fast_samples_take_their_harmonic_mean(channel):
+    assert_allclose(channel([1, 3, 4, 4] * 50, unit="linear", period_ms=5).gains, [1.5, 4])
+
+
+def test_holes_are_cut_from_a_channel_and_kept_in_traffic(channel, traffic):
+    lines = ["time_ms,x", *(f"{10 * i + 5000 * (i >= 50)},{1 + i % 2}" for i in range(100))]
+    assert len(channel(lines, unit="db").states) == 100
+    assert len(channel(lines, unit="db", holes="keep").states) == 600
+    assert len(traffic(lines, unit="packets").arrivals) == 600
+    assert len(traffic(lines, unit="packets", holes="cut").arrivals) == 100
+
+
+def test_levels_are_equally_likely_and_keep_the_mean_energy():
+    slot_gains = np.random.default_rng(0).exponential(size=8000)
+    states, gains, edges = quantise(slot_gains, 8)
+    assert_array_equal(np.bincount(states), [1000] * 8)
+    assert_array_equal(states, np.searchsorted(edges, slot_gains))
+    assert np.mean(1 / gains[states]) == pytest.approx(np.mean(1 / slot_gains))
+
+
+def test_a_dominant_value_leaves_no_level_empty():
+    states, _, _ = quantise(np.array([5.0] * 1000 + list(range(1, 11))), 8)
+    assert len(np.unique(states)) == 8
+
+
+def test_frequent_zeros_get_a_warning(channel):
+    lines = ["snr_db", *[0, 25, 30] * 60]
+    assert "--channel-missing 0" in dict(channel(lines).description)["warning"]
+    assert "warning" not in dict(channel(["snr_db", *[-1, 0, 1] * 60]).description)
+
+
+@pytest.mark.parametrize(
+    ("lines", "options", "message"),
+    [
+        (["snr", *[1, 2] * 50], {}, "--channel-unit db, --channel-unit linear"),
+        (["snr_db", *[1, 2] * 50, 400], {}, "line 102: 400 dB is an implausible level"),
+        ([1, -2] * 50, {"unit": "linear"}, "line 2: .* implausible level"),
+        (["rsrp_dbm", *[-80, -90] * 50], {}, "add --channel-reference-dbm"),
+        (["snr_db", *[7] * 100], {}, "constant, at 7 dB"),
+        (["snr_db", *[1, 2] * 20], {}, "too short to learn from: 40 slots"),
+        (["snr_db", 1, 2, 3], {"period_ms": 1000}, "too short to learn from: 3 samples"),
+        (["snr_db", *[1, 2] * 50], {"period_ms": 1e9}, "too long"),
+        (["snr_db", *[1, 2] * 50], {"period_ms": 0}, "positive"),
+    ],
+)
+def test_unusable_channels(channel, lines, options, message):
+    with pytest.raises(InputError, match=message):
+        channel(lines, **options)
+
+
+@pytest.mark.parametrize(("unit", "amount"), [("bytes", 150), ("bits", 1200), ("packets", 1.5)])
+def test_remainders_carry_into_the_next_slot(traffic, unit, amount):
+    assert_array_equal(traffic([amount] * 100, unit=unit).arrivals, [1, 2] * 50)
+
+
+@pytest.mark.parametrize("start", [0, 1_700_000_000])
+def test_repeated_stamps_add_up_in_their_own_slot(traffic, start):
+    lines = ["time_s,bytes", *(f"{start + i // 2 / 100:.2f},100" for i in range(200))]
+    assert_array_equal(traffic(lines).arrivals, [2] * 100)
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (["size", *[100] * 100], "--traffic-unit bytes"),
+        (["bytes", *[100] * 100, -1], "line 102: -1 bytes is a negative"),
+        (["bytes", *[0] * 100], "less than one packet"),
+    ],
+)
+def test_unusable_traffic(traffic, lines, message):
+    with pytest.raises(InputError, match=message):
+        traffic(lines)
