@@ -186,7 +186,7 @@ def _contenders(study: Study, **given: Any) -> list[Curve]:
 
 
 def _steered(study: Study, **given: Any) -> list[Curve]:
-    targets = given | {"measure": "knob", "points": 5}
+    targets = given | {"measure": "knob", "points": 5, "window": study.slots}
     return [
         curve(study, "adaptive", "adaptive_budget", knob="budget", span=FEASIBLE, **targets),
         curve(study, "adaptive", "adaptive_delay", knob="delay", span=(0.2, 20), **targets),

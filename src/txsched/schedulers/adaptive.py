@@ -2,10 +2,12 @@
 
 Like the paper's learner it is told nothing of the channel or the traffic. But where that one
 averages values that were computed from older values, this one averages only observations, and
-keeps running value iteration (Eq. 15–17) on them. Three things make that cheap:
+keeps running value iteration (Eq. 15–17) on them. Four things make that cheap:
 
 - it plans only as far as the backlog has been, and some way beyond;
 - sweeps thin out as the estimate settles;
+- a plan that cannot keep up with the traffic is steepened at once, which sweeps would take
+  hundreds of rounds to do;
 - decisions depend only on V's slopes, so rows are renewed one by one and pinned to 0 at x = 0.
 """
 
@@ -19,17 +21,21 @@ from txsched.model.link import Link, Objective
 from txsched.model.paths import Dynamics
 from txsched.planning.bellman import expect
 from txsched.planning.exact import AVERAGE_OVERFLOW_PENALTY
-from txsched.schedulers.estimate import Counts, count, estimate, make_counts
+from txsched.planning.waterfilling import least_energy
+from txsched.schedulers.estimate import Counts, count, estimate, make_counts, mean_load, scale
 from txsched.schedulers.interface import Effort, Slot, record
-from txsched.schedulers.steering import Steering, make_steering, steer
+from txsched.schedulers.steering import TOLERATED_LOSS, Steering, make_steering, steer
 from txsched.settings.scheduler import Aim, Options
 
 # In slot t it earns EARLY_SWEEPS / (t + EARLY_SLOTS) + STEADY_SWEEPS sweeps.
-EARLY_SWEEPS = 100.0
-EARLY_SLOTS = 20
-STEADY_SWEEPS = 1 / 40
+EARLY_SWEEPS = 110.0
+EARLY_SLOTS = 30
+STEADY_SWEEPS = 1 / 60
 # The plan reaches this many packets past the largest backlog so far, at the least.
 MARGIN = 8
+SLOTS_TO_JUDGE = 500
+STEEPEN_BY = 1.1
+MAX_STEEPENINGS = 20  # after one sweep
 
 
 class Plan(NamedTuple):
@@ -49,14 +55,14 @@ class Adaptive(NamedTuple):
 
     def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
         plan = self.plan
-        if backlog[0] + MARGIN > plan.progress.reach:
+        if min(backlog[0] + MARGIN, self.link.buffer) > plan.progress.reach:
             _widen(plan, min(backlog[0] + backlog[0] // 4 + MARGIN, self.link.buffer))
         goal = _objective(plan, self.steering.price)
         send[0] = best_send(goal, self.link.energy[state], plan.V[state], backlog[0])[0]
 
     def learn(self, slot: Slot) -> None:
         count(self.counts, slot)
-        steer(self.steering, slot)
+        steer(self.steering, slot, self.link.buffer)
         plan, progress = self.plan, self.plan.progress
         progress.credit += EARLY_SWEEPS / (self.steering.slots + EARLY_SLOTS) + STEADY_SWEEPS
         if progress.credit >= 1:
@@ -64,6 +70,8 @@ class Adaptive(NamedTuple):
         while progress.credit >= 1:
             goal = _objective(plan, self.steering.price)
             _sweep(plan, goal, self.link, self.counts.tally.largest)
+            if plan.discount == 1:  # with a discount, falling behind can be optimal
+                _keep_up(plan, goal, self.link, self.counts)
             progress.credit -= 1
 
     def effort(self) -> Effort:
@@ -82,7 +90,18 @@ def make_adaptive(link: Link, aim: Aim, options: Options) -> Adaptive:
         J=np.zeros((link.states + 1, 2 * link.buffer + 1)),
         progress=record(reach=1, credit=0.0, sweeps=0, evaluated=0),
     )
-    return Adaptive(link, make_steering(link, aim), make_counts(link, options.memory), plan)
+    steering = make_steering(link, aim, options.window)
+    return Adaptive(link, steering, make_counts(link, options.memory), plan)
+
+
+def is_infeasible(scheduler: Adaptive) -> bool:
+    """Whether, on what it has seen, its target cannot be met without losing data."""
+    steering, counts = scheduler.steering, scheduler.counts
+    if steering.slots < SLOTS_TO_JUDGE or not steering.gain:
+        return False
+    least = least_energy(scheduler.link, counts.visits / counts.visits.sum(), mean_load(counts))
+    losing = steering.lost > 2 * TOLERATED_LOSS * steering.offered
+    return bool(0 < steering.budget < least or steering.eased or losing)
 
 
 @kernel
@@ -116,3 +135,20 @@ def _sweep(plan: Plan, goal: Objective, link: Link, largest_arrival: int) -> Non
             V[x] -= empty
     plan.progress.sweeps += 1
     plan.progress.evaluated += len(plan.V) * (reach + 1)
+
+
+@kernel
+def _keep_up(plan: Plan, goal: Objective, link: Link, counts: Counts) -> None:
+    """Steepen V until the longest queue in the plan would shrink, or dropping data is cheaper."""
+    reach, load = plan.progress.reach, mean_load(counts)
+    for _ in range(MAX_STEEPENINGS):
+        drift = 0.0
+        for h in range(len(plan.V)):
+            V = plan.V[h]
+            if V[reach - 1] - V[reach] > goal.overflow_penalty:
+                return
+            drift += counts.visits[h] * (load - best_send(goal, link.energy[h], V, reach)[0])
+        if drift <= 0:
+            return
+        for V in plan.V:
+            scale(V[: reach + 1], STEEPEN_BY)

@@ -10,11 +10,12 @@ from txsched.model.paths import Dynamics
 from txsched.schedulers.interface import Slot, record
 
 # Each state's row starts from this many moves, spread as the channel has been overall.
-PRIOR_MOVES = 1.0
+PRIOR_MOVES = 0.3
 
 
 class Counts(NamedTuple):
     moves: np.ndarray
+    visits: np.ndarray
     arrivals: np.ndarray
     # To forget, each slot is given more `weight` than the last, which spares scaling the past.
     tally: Any
@@ -24,6 +25,7 @@ def make_counts(link: Link, memory: float | None) -> Counts:
     growth = 1 + 1 / memory if memory else 1.0
     return Counts(
         np.zeros((link.states, link.states)),
+        np.zeros(link.states),
         np.zeros(link.buffer + 1),
         record(weight=1.0, growth=growth, largest=0),
     )
@@ -35,29 +37,37 @@ def count(counts: Counts, slot: Slot) -> None:
     tally.weight *= tally.growth
     tally.largest = max(tally.largest, arrivals)
     counts.moves[slot.state, slot.next_state] += tally.weight
+    counts.visits[slot.next_state] += tally.weight
     counts.arrivals[arrivals] += tally.weight
     if tally.weight > 1e100:
-        _scale(counts.arrivals, 1 / tally.weight)
+        scale(counts.arrivals, 1 / tally.weight)
+        scale(counts.visits, 1 / tally.weight)
         for row in counts.moves:
-            _scale(row, 1 / tally.weight)
+            scale(row, 1 / tally.weight)
         tally.weight = 1.0
 
 
 @kernel
 def estimate(counts: Counts, dynamics: Dynamics) -> None:
     """Write the current estimate into `dynamics`."""
-    slots = 0.0
-    for a in range(counts.tally.largest + 1):
-        slots += counts.arrivals[a]
+    slots = _total(counts.visits)
     for a in range(counts.tally.largest + 1):
         dynamics.arrivals[a] = counts.arrivals[a] / slots
     prior = PRIOR_MOVES * counts.tally.weight
     for to in range(len(counts.moves)):
-        overall = _total(counts.moves[:, to]) / slots
+        overall = counts.visits[to] / slots
         for start in range(len(counts.moves)):
             dynamics.transition[start, to] = counts.moves[start, to] + prior * overall
     for row in dynamics.transition:
-        _scale(row, 1 / _total(row))
+        scale(row, 1 / _total(row))
+
+
+@kernel
+def mean_load(counts: Counts) -> float:
+    packets = 0.0
+    for a in range(counts.tally.largest + 1):
+        packets += a * counts.arrivals[a]
+    return packets / _total(counts.visits)
 
 
 @kernel
@@ -69,6 +79,6 @@ def _total(row: np.ndarray) -> float:
 
 
 @kernel
-def _scale(row: np.ndarray, factor: float) -> None:
+def scale(row: np.ndarray, factor: float) -> None:
     for i in range(len(row)):
         row[i] *= factor

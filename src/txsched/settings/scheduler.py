@@ -58,3 +58,6 @@ class Options(Readings):
     memory: float | None = Field(
         None, ge=100, description="Slots over which `adaptive` forgets; unset, it never does"
     )
+    window: int = Field(
+        10_000, ge=1, le=10**12, description="Slots over which `adaptive` meets a budget or a delay"
+    )
