@@ -125,3 +125,8 @@ def test_time_unit_from_a_name(name, unit):
 )
 def test_value_unit_from_a_name(name, unit):
     assert value_unit(name) == unit
+
+
+def test_time_zones(summary):
+    stamps = ["25 Mar 2024 12:00:00 +0000", "25 Mar 2024 08:30:05 -0330"]
+    assert summary(table(stamps)).duration_s == 5

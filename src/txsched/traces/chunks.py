@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
-from typing import TextIO
+from typing import Any, TextIO
 
 import pandas as pd
 
@@ -15,29 +15,36 @@ CHUNK_ROWS = 200_000
 IGNORED = "\x1e"
 
 
-class _Body(io.TextIOBase):
+class _Stream(io.RawIOBase):
+    """Blocks of bytes as a file. Pandas takes quadratic time if a read gives more than it asks."""
+
+    def __init__(self, blocks: Iterator[bytes]) -> None:
+        self._blocks = blocks
+        self._pending = io.BytesIO()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any, /) -> int:
+        if not (size := self._pending.readinto(buffer)):
+            self._pending = io.BytesIO(next(self._blocks, b""))
+            size = self._pending.readinto(buffer)
+        return size
+
+
+def _body(stream: TextIO, layout: Layout) -> Iterator[bytes]:
     """The lines of data, each ignored line replaced by a marked row so that lines keep count.
 
     Pandas' own `comment` takes one character and also cuts a line at a # in its middle.
     """
-
-    def __init__(self, stream: TextIO, layout: Layout) -> None:
-        for _ in range(layout.first_line - 1):
-            stream.readline()
-        self._stream = stream
-        self._ignored = re.compile(
-            rf"\n(?:{IGNORED_LINE}|{re.escape(layout.header_text)})(?=\n|\Z)"
-        )
-        self._marked_row = "\n" + layout.separator.join([IGNORED] * (len(layout.names) + 1))
-        self._pending = self._marked_row[1:]  # tells pandas how wide the table is
-
-    def read(self, size: int | None = -1, /) -> str:
-        block = self._stream.read(BLOCK) + self._stream.readline()
-        if block:
-            block = "\n" + block.removesuffix("\n").replace("\0", "")
-        text = self._pending + self._ignored.sub(self._marked_row, block)
-        self._pending = ""
-        return text
+    for _ in range(layout.first_line - 1):
+        stream.readline()
+    ignored = re.compile(rf"\n(?:{IGNORED_LINE}|{re.escape(layout.header_text)})(?=\n|\Z)")
+    marked_row = layout.separator.join([IGNORED] * (len(layout.names) + 1))
+    yield marked_row.encode()  # tells pandas how wide the table is
+    while block := stream.read(BLOCK) + stream.readline():
+        block = "\n" + block.removesuffix("\n").replace("\0", "")
+        yield ignored.sub("\n" + marked_row, block).encode(errors="replace")
 
 
 def read_chunks(source: Source, layout: Layout, columns: set[int]) -> Iterator[pd.DataFrame]:
@@ -48,7 +55,7 @@ def read_chunks(source: Source, layout: Layout, columns: set[int]) -> Iterator[p
     with layout.open() as stream:
         try:
             for chunk in pd.read_csv(
-                _Body(stream, layout),
+                io.BufferedReader(_Stream(_body(stream, layout))),
                 sep=r"\s+" if spaced else layout.separator,
                 header=None,
                 names=range(spare + 1),

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,7 @@ def parse_stamps(cells: pd.Series) -> Floats:
     seconds = np.tile(_since_epoch(iso), (2, 1))
     if (rest := np.isnan(seconds[0])).any():
         codes, spellings = pd.factorize(cells[rest])
-        seconds[:, rest] = _parse_other_spellings(pd.Series(spellings).str.strip())[:, codes]
+        seconds[:, rest] = _parse_other_spellings(spellings.tolist())[:, codes]
     return seconds
 
 
@@ -48,29 +49,31 @@ def pass_midnight(seconds: Floats) -> Floats:
     return seconds
 
 
-def _parse_other_spellings(stamps: pd.Series) -> Floats:
+def _parse_other_spellings(stamps: Iterable[str]) -> Floats:
     """Cuts each stamp in two, because few dates occur and each can be parsed on its own."""
-    stamps = stamps.str.replace(COMPACT_STAMP, r"\1 \2:\3:\4", regex=True)
-    stamps = stamps.str.replace(STOPWATCH, r"0:\1", regex=True)
-    parts = stamps.str.extract(STAMP)
-    hour, minute, zone_hour, zone_minute = (
-        parts[name].astype(float).to_numpy()
-        for name in ("hour", "minute", "zone_hour", "zone_minute")
-    )
-    second = (
-        parts["second"].fillna("nan").str.replace("[,:]", ".", regex=True).astype(float).to_numpy()
-    )
-    half = parts["half"].fillna("").str.upper().to_numpy()
-    hour = np.where(half == "", hour, hour % 12 + 12 * (half == "PM"))
-    zone = 3600 * zone_hour + 60 * np.copysign(np.nan_to_num(zone_minute), zone_hour)
-    clock = 3600 * hour + 60 * minute + np.nan_to_num(second) - np.nan_to_num(zone)
-
-    dates = parts["date"].fillna("") + parts["year"].fillna("")
-    # On its own, 12:34 may be hours and minutes or minutes and seconds.
-    clock[(dates == "").to_numpy() & ~(stamps.str.count(":") > 1).to_numpy()] = np.nan
-    codes, spellings = pd.factorize(dates)
+    dates, clock = zip(*map(_date_and_clock, stamps), strict=True)
+    codes, spellings = pd.factorize(np.array(dates, dtype=object))
     midnights = [[_midnight(date, day_first) for date in spellings] for day_first in (True, False)]
-    return np.array(midnights)[:, codes] + clock
+    return np.array(midnights)[:, codes] + np.array(clock)
+
+
+def _date_and_clock(stamp: str) -> tuple[str, float]:
+    """The date as written, and the seconds since its midnight in UTC."""
+    stamp = stamp.strip()
+    if compact := COMPACT_STAMP.match(stamp):
+        stamp = "{} {}:{}:{}".format(*compact.groups())
+    elif STOPWATCH.match(stamp):
+        stamp = f"0:{stamp}"
+    if not (match := STAMP.match(stamp)):
+        return "", np.nan
+    date, hour, minute, second, half, zone_hour, zone_minute, year = match.groups("")
+    if not date and not second:  # 12:34 may be hours and minutes or minutes and seconds
+        return "", np.nan
+    hours = int(hour) % 12 + 12 * (half.upper() == "PM") if half else int(hour)
+    minutes = 60 * hours + int(minute)
+    if zone_hour:
+        minutes -= 60 * int(zone_hour) + int(zone_hour[0] + (zone_minute or "0"))
+    return date + year, 60 * minutes + float(second.replace(",", ".").replace(":", ".") or 0)
 
 
 def _midnight(date: str, day_first: bool) -> float:

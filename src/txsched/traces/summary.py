@@ -33,7 +33,7 @@ def summarise(
     source = Source(Path(path), options, "")
     samples = read_samples(source)
     values = samples.values[~np.isnan(samples.values)]
-    mean = float(np.sum(values / len(values)))  # a sum of huge values would overflow
+    mean = float(values.mean(dtype=np.longdouble))  # a plain sum of huge values would overflow
     low, high = float(values.min()), float(values.max())
     source.note("values", f"mean {mean:.8g}, from {low:g} to {high:g}, as written")
     duration = None if samples.seconds is None else float(samples.seconds[-1])
