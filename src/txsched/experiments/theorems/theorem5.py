@@ -1,0 +1,15 @@
+"""Theorem 5: how far Algorithm 1 strays from the exact update."""
+
+from txsched.experiments.job import Job, main
+from txsched.experiments.theorems.over_slots import draw_approximation, summarise_approximation
+from txsched.plots import theme
+
+
+def run(job: Job) -> None:
+    table = summarise_approximation(job.read())
+    job.write(table, digits=4)
+    theme.save(draw_approximation(table), job.outputs)
+
+
+if __name__ == "__main__":
+    main(run)
