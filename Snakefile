@@ -15,3 +15,6 @@ configfile: str(ROOT / "workflow" / "config" / "config.yaml")
 include: "workflow/rules/common.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/figures.smk"
+include: "workflow/rules/theorems.smk"
+include: "workflow/rules/verdicts.smk"
+include: "workflow/rules/beyond.smk"

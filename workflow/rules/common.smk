@@ -14,6 +14,7 @@ from txsched.experiments.plan import (
     scenario_files,
     seed_blocks,
 )
+from txsched.model.streams import FIRST_TUNING_SEED
 from txsched.settings.study import Study
 
 try:
@@ -23,6 +24,7 @@ try:
 except InputError as error:
     raise WorkflowError(f"Bad settings: {error}") from None
 
+VARIANTS = {"baseline": study} | study.variants
 RESULTS = Path(study.output, "results")
 FIGURES = Path(study.output, "paper_figures")
 CONDA = str(ROOT / "envs" / "conda.yaml")
@@ -56,6 +58,14 @@ def artifact(name, figure=True):
     return [str(RESULTS / f"{name}.csv"), *pictures, stamp(name)]
 
 
+def table(name):
+    return [*artifact(name, figure=False), *(str(FIGURES / f"{name}.{k}") for k in ("md", "tex"))]
+
+
+def outputs_of(names):
+    return [file for name in names for file in getattr(rules, name).output]
+
+
 def runs(*names, seeds=study.seeds, first=0):
     """The blocks of per-seed results of these experiments."""
     blocks = seed_blocks(first, seeds, study.block)
@@ -77,7 +87,7 @@ def variant_curves(name):
     """A variant runs only the curves that it changes."""
     if name == "baseline":
         return designs.replication(study)
-    return designs.replication(study.variants[name], unlike=study)
+    return designs.replication(VARIANTS[name], unlike=study)
 
 
 def recovery_settings():
@@ -89,6 +99,10 @@ def recovery_settings():
         "price": study.beyond.price,
         "memory": study.beyond.memory,
     }
+
+
+BOUND = raw("variants/baseline/utility_bound.csv")
+THEOREM_TARGETS = [f"theorem{number}" for number in (1, 2, 3, 4, 5, "6a", "6b", 7)]
 
 
 wildcard_constraints:

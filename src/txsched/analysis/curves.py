@@ -12,6 +12,9 @@ MAX_LOSS = 1e-3
 CURVE = ["design", "channel", "method", "slots", "knob"]
 # Added to a delay before its logarithm is taken, so that a delay of 0 is on the curve.
 DELAY_FLOOR = 1e-3
+# The paper calls a delay of 15 slots or more large, and does not say what is small.
+BANDS = {"small": (0.1, 1.0), "middle": (1.0, 15.0), "large": (15.0, 20.0)}
+WHOLE_RANGE = np.geomspace(0.1, 20, 48)
 
 
 def select(runs: pd.DataFrame, method: str, channel: str | None = None) -> pd.DataFrame:
@@ -19,12 +22,20 @@ def select(runs: pd.DataFrame, method: str, channel: str | None = None) -> pd.Da
     return chosen if channel is None else chosen[chosen["channel"] == channel]
 
 
+def family(runs: pd.DataFrame, setting: str) -> dict[str, float]:
+    """The methods named like `delta_10`, each with its setting."""
+    names = (name for name in runs["method"].unique() if name.startswith(f"{setting}_"))
+    return {name: float(name.removeprefix(f"{setting}_")) for name in names}
+
+
 def means(curve: pd.DataFrame, column: str) -> np.ndarray:
     """A column's mean at each point of one curve, resampled: [seeds + 1, points]."""
     return resample(curve.pivot(index="seed", columns="value", values=column).to_numpy(float))
 
 
-def summarise(runs: pd.DataFrame, with_intervals: Sequence[str]) -> pd.DataFrame:
+def summarise(
+    runs: pd.DataFrame, with_intervals: Sequence[str] = ("delay", "energy")
+) -> pd.DataFrame:
     """A row for each point: means over seeds, and the 95% interval of some columns."""
     curves = []
     for _, curve in runs.groupby(CURVE, sort=False):
@@ -69,6 +80,18 @@ def energy_at(curve: pd.DataFrame, delays: np.ndarray) -> np.ndarray:
 def excess(curve: pd.DataFrame, reference: pd.DataFrame, delays: np.ndarray) -> np.ndarray:
     """Percent more energy than the reference at equal delay, resampled."""
     return 100 * (energy_at(curve, delays) / energy_at(reference, delays) - 1)
+
+
+def band_excess(curve: pd.DataFrame, reference: pd.DataFrame, band: str) -> np.ndarray:
+    """`excess` averaged over those delays of a band that both curves reach."""
+    return mean_where_covered(excess(curve, reference, np.geomspace(*BANDS[band], 12)))
+
+
+def over_range(curve: pd.DataFrame, column: str) -> np.ndarray:
+    """A column at each point whose delay is in the plotted range, resampled."""
+    delay = means(curve, "delay")[0]
+    inside = (delay >= WHOLE_RANGE[0]) & (delay <= WHOLE_RANGE[-1])
+    return means(curve, column)[:, inside if inside.any() else slice(None)]
 
 
 def at_energy(curve: pd.DataFrame, column: str, energies: np.ndarray) -> np.ndarray:

@@ -13,7 +13,7 @@ CHANNELS = ("iid", "markov", "moving_average")
 OVERLOAD_TO_FULL_SERVICE = (0.02, 4)
 AMPLE = (10, 1000)
 FEASIBLE = (1.25, 3)
-CANDIDATE_SCALES = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100)
+CANDIDATE_SCALES = (0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10)
 
 
 def fig5(study: Study) -> list[Curve]:
@@ -59,9 +59,8 @@ def fig10(study: Study) -> list[Curve]:
 
 
 def priorities(study: Study) -> list[Curve]:
-    learner = study.priorities.model_dump()
-    scenario = study.scenario.changed({"traffic": {"classes": learner.pop("classes")}})
-    both = {"scenario": scenario, "span": OVERLOAD_TO_FULL_SERVICE}
+    learner = study.priorities.model_dump(exclude={"classes"})
+    both = {"scenario": with_classes(study), "span": OVERLOAD_TO_FULL_SERVICE}
     budgets = both | {"knob": "budget", "measure": "knob"}
     return [
         curve(study, "priority", **budgets, **learner),
@@ -114,7 +113,10 @@ def tuning(study: Study) -> list[Curve]:
             budget = on | {"knob": "budget", "scaled": True}
             curves += [
                 curve(study, method, f"{option}={scale:g}", **budget, **{option: scale})  # type: ignore[arg-type]
-                for method, option in (("learner", "subgradient_scale"), ("lyapunov", "queue_scale"))
+                for method, option in (
+                    ("learner", "subgradient_scale"),
+                    ("lyapunov", "queue_scale"),
+                )
             ]
     return curves
 
@@ -164,6 +166,11 @@ def on_channel(scenario: Scenario, kind: str) -> Scenario:
     unread = {"markov": {"taps"}, "iid": {"taps", "doppler_hz"}}.get(kind)
     channel = scenario.channel.model_dump(exclude=unread or {"doppler_hz", "transition"})
     return Scenario.parse(scenario.model_dump() | {"channel": channel | {"kind": kind}})
+
+
+def with_classes(study: Study) -> Scenario:
+    scenario = on_channel(study.scenario, study.channel.kind)
+    return scenario.changed({"traffic": study.priorities.model_dump(include={"classes"})})
 
 
 def halved_gain(scenario: Scenario) -> Scenario:

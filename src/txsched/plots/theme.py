@@ -1,6 +1,7 @@
 """One look for every figure, and one colour and marker for each method."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import cycle
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -34,6 +35,7 @@ STYLES = {
     "optimal": Style("Optimal policy", "black"),
     "optimal_average": Style("Long-run average optimum", "black", "", "--"),
     "hindsight": Style("Hindsight bound", "black", "", ":"),
+    "optimal_long": Style("Optimal policy, longer run", "black", "", ":"),
     "upper_bound": Style("Upper bound (water-filling)", "black"),
     "learner": Style("Paper's learner", BLUE, "o"),
     "batch": Style("Paper's learner, δ = 0, T = 1", SKY, "p"),
@@ -46,6 +48,17 @@ STYLES = {
     "adaptive": Style("Adaptive (ours)", GREEN, "D"),
     "adaptive_discounted": Style("Adaptive, discounted (ours)", GREEN, "x", "--"),
 }
+
+
+def shades(labels: Mapping[str, str]) -> dict[str, Style]:
+    """Styles for one method at several settings, in order."""
+    colors = sns.color_palette("viridis", len(labels)).as_hex()
+    looks = zip(labels.items(), colors, cycle("osD^v<>"))
+    return {name: Style(label, color, marker) for (name, label), color, marker in looks}
+
+
+def styles_of(*methods: str) -> dict[str, Style]:
+    return {method: STYLES[method] for method in methods}
 
 
 def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, np.ndarray]:

@@ -8,13 +8,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from txsched.analysis.curves import MAX_LOSS, excess, select
+from txsched.analysis.curves import MAX_LOSS, WHOLE_RANGE, excess, select
 from txsched.analysis.intervals import half_width
 from txsched.plots import theme
 from txsched.plots.theme import Style
 
 DELAY_RANGE = (0.07, 30)
-COMPARED_DELAYS = np.geomspace(0.1, 20, 48)
+CLASS_STYLES = theme.styles_of("priority", "lyapunov_queue") | {
+    "lyapunov": theme.STYLES["lyapunov"]._replace(label="Lyapunov, fixed weight, classes weighted")
+}
 
 
 def draw_curve(
@@ -46,8 +48,8 @@ def draw_excess(
 ) -> None:
     """Percent more energy than each method's reference at equal delay."""
     for method, reference in references.items():
-        percent = excess(select(runs, method), select(runs, reference), COMPARED_DELAYS)
-        draw_band(panel, COMPARED_DELAYS, percent, styles[method])
+        percent = excess(select(runs, method), select(runs, reference), WHOLE_RANGE)
+        draw_band(panel, WHOLE_RANGE, percent, styles[method])
     panel.axhline(0, color="black", linewidth=1.2)
     panel.set(xscale="log", xlim=DELAY_RANGE, xlabel=theme.DELAY)
     panel.set_ylabel("Energy above the optimum at equal delay (%)")

@@ -37,11 +37,12 @@ class Readings(Settings):
         "`rescaled` is 1/(1 + (1 − α)(n − 1))",
     )
     gap: Gap = Field("perpendicular", description="The sandwich's gap: Eq. 27's, or vertical")
+    # The two scales are the best of `snakemake tune`.
     subgradient_scale: float = Field(
-        1, gt=0, description="Gain of the learner's price update, times the budget squared"
+        5, gt=0, description="Gain of the learner's price update, times the budget squared"
     )
     queue_scale: float = Field(
-        1, gt=0, description="Gain of Lyapunov's virtual queue, times the budget squared"
+        0.1, gt=0, description="Gain of Lyapunov's virtual queue, times the budget squared"
     )
     scaled: bool = Field(True, description="False gives both multiplier updates a gain of 1")
 

@@ -73,13 +73,13 @@ class Theorems(Settings):
 
 
 class Sensitivity(Settings):
-    seeds: Seeds = Field(10, description="Seeds for each variant")
+    seeds: Seeds = Field(8, description="Seeds for each variant, and for tuning")
     variants: Changes = Field({}, description="A name, and the settings that it changes")
 
 
 class Study(Scenario):
     output: str = Field(".", min_length=1, description="Folder for `results` and `paper_figures`")
-    seeds: Seeds = Field(100, description="Sample paths behind each point")
+    seeds: Seeds = Field(50, description="Sample paths behind each point")
     block: int = Field(50, ge=1, description="Seeds in one job")
     slots: Slots = Field(10_000, description="Slots in a run (paper)")
     points: int = Field(18, ge=3, le=200, description="Points on a curve")

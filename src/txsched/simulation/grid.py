@@ -11,7 +11,7 @@ from itertools import pairwise
 STRIDE = 2.0
 MAX_STRIDES = 16
 # A gap between knobs this close is a jump in the curve, which more points would not fill.
-CLOSEST = 1.004
+CLOSEST = 1.002
 # The walk goes this far past the range, since other seeds will land elsewhere.
 OVERSHOOT = 1.2
 
@@ -28,13 +28,21 @@ def find_grid(
     `rising` says whether the measure grows with the knob.
     """
     low, high = math.log(span[0] / OVERSHOOT), math.log(span[1] * OVERSHOOT)
-    seen: dict[float, float] = {}
+    logs: dict[float, float] = {}
 
-    def level(knob: float) -> float:
-        """The logarithm of the measure, held within the range."""
-        if knob not in seen:
-            seen[knob] = min(max(math.log(max(measure(knob), 1e-300)), low), high)
-        return seen[knob]
+    def level(knob: float, slack: float = 0.0) -> float:
+        """The logarithm of the measure, held within the range or `slack` beyond it."""
+        if knob not in logs:
+            logs[knob] = math.log(max(measure(knob), 1e-300))
+        return min(max(logs[knob], low - slack), high + slack)
+
+    def useful() -> list[float]:
+        """All but the knobs at either end over which the level has stopped moving."""
+        knobs = sorted(logs)
+        for end, inner in ((0, 1), (-1, -2)):
+            while len(knobs) > 2 and abs(level(knobs[end]) - level(knobs[inner])) < 0.01:
+                del knobs[end]
+        return knobs
 
     for end, stride in ((high if rising else low, STRIDE), (low if rising else high, 1 / STRIDE)):
         for strides in range(MAX_STRIDES):
@@ -42,22 +50,18 @@ def find_grid(
                 break
 
     for _ in range(2 * points):
-        gaps = [(abs(seen[b] - seen[a]), a, b) for a, b in pairwise(sorted(seen)) if b > a * CLOSEST]
-        if len(_useful(seen)) >= points or not gaps or max(gaps)[0] == 0:
+        # With slack, a point that has leapt far past the range is pulled back towards it.
+        gaps = [
+            (abs(level(b, 1) - level(a, 1)), a, b)
+            for a, b in pairwise(useful())
+            if b > a * CLOSEST and level(a) != level(b)
+        ]
+        if not gaps or (len(useful()) >= points and max(gaps)[0] < (high - low) * 2 / points):
             break
         _, a, b = max(gaps)
         level(rounded(math.sqrt(a * b)))
-    return _useful(seen)
+    return useful()
 
 
 def rounded(knob: float) -> float:
     return float(f"{knob:.4g}")
-
-
-def _useful(seen: dict[float, float]) -> list[float]:
-    """All but the knobs at either end over which the measure has stopped moving."""
-    knobs = sorted(seen)
-    for end, inner in ((0, 1), (-1, -2)):
-        while len(knobs) > 2 and abs(seen[knobs[end]] - seen[knobs[inner]]) < 0.01:
-            del knobs[end]
-    return knobs

@@ -1,0 +1,21 @@
+"""The ledger: a verdict on every claim and theorem."""
+
+import pandas as pd
+
+from txsched.analysis.claims import CLAIMS
+from txsched.analysis.ledger import judge
+from txsched.analysis.theorem_claims import THEOREMS
+from txsched.experiments.job import Job, main
+
+
+def run(job: Job) -> None:
+    runs = pd.concat([job.read("seeds_*.csv"), job.read("utility_bound.csv")])
+    judged = [judge(claim, runs) for claim in CLAIMS]
+    judged += [judge(theorem, job.read(f"{theorem.target}.csv")) for theorem in THEOREMS]
+    job.write(pd.DataFrame(row for row, _ in judged), "claims.csv", digits=4)
+    parts = pd.DataFrame(part for _, parts in judged for part in parts)
+    job.write(parts, "claim_parts.csv", digits=4)
+
+
+if __name__ == "__main__":
+    main(run)
