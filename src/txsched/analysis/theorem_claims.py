@@ -41,7 +41,11 @@ def duality(table: pd.DataFrame) -> list[Part]:
         _worst("Dual minimum against the linear programme", 100 * table["duality_gap"], "%"),
         _worst("Mixed policy against the linear programme", 100 * table["mixture_gap"], "%"),
         _worst("Mixed policy's energy over the budget", 100 * table["overspent"], "%"),
-        Part("Utility lost without mixing", exact(100 * table["unmixed_gap"].max()), "%"),
+        Part(
+            "Its thriftier policy alone falls short by",
+            exact(100 * table["unmixed_gap"].max()),
+            "%",
+        ),
     ]
     for column, name in (("price_printed", "as printed"), ("price_scaled", "with a scale")):
         miss = 100 * (binding[column] / binding["price"] - 1).abs().max()

@@ -71,9 +71,9 @@ def draw(table: pd.DataFrame, least: float) -> Figure:
 def mark_regions(panel: Axes, boundary: float) -> None:
     end = panel.get_xlim()[1]
     panel.axvspan(0, boundary, color=theme.SKY, alpha=0.15, linewidth=0)
-    large = f"Large delay\n(optimum within {CLOSE:.0%} of the least)"
+    large = f"Large delay\n(optimum within {CLOSE:.0%}\nof the least energy)"
     for middle, name in ((boundary / 2, "Small delay"), ((boundary + end) / 2, large)):
-        panel.text(middle, 0.12, name, ha="center", va="top", transform=panel.get_xaxis_transform())
+        panel.text(middle, 0.2, name, ha="center", va="top", transform=panel.get_xaxis_transform())
 
 
 if __name__ == "__main__":
