@@ -12,7 +12,7 @@ from txsched.model.link import Objective
 
 
 @kernel
-def worth(goal: Objective, y: int, left: int, energy: float, value_left: float) -> float:
+def worth(goal: Objective, y: int, left: int | np.int32, energy: float, value_left: float) -> float:
     """The bracket of Eq. 16, when y packets are sent and `left` stay."""
     return goal.reward * y - goal.price * energy - goal.holding * left + goal.discount * value_left
 
@@ -61,8 +61,9 @@ def merge_slopes(goal: Objective, c: np.ndarray, V: np.ndarray, J: np.ndarray) -
             cost_to_send = goal.price * (c[y + 1] - c[y]) - goal.reward
             last = _most_worth_keeping(goal, V, cost_to_send, first, last)
         stair, kept = J[first + y : last + y + 1], V[first : last + 1]
-        for i in range(len(kept)):
-            stair[i] = worth(goal, y, first + i, c[y], kept[i])
+        energy = c[y]
+        for i in range(len(kept)):  # AVX2 turns 32-bit integers into floats, but not 64-bit ones
+            stair[i] = worth(goal, y, np.int32(first + i), energy, kept[i])
         if last + y == len(V) - 1:
             break
         first = last

@@ -80,8 +80,8 @@ def segment_gap(points: np.ndarray, count: int, i: int, vertical: bool) -> float
     elif i == count - 2:
         height = width * abs(points[i - 1]["slope"] - k)
     else:
-        before, after = abs(points[i - 1]["slope"] - k), abs(k - points[i + 1]["slope"])
-        height = width * before * after / (before + after) if before + after > 0 else 0.0
+        before, after = points[i - 1]["slope"] - k, k - points[i + 1]["slope"]
+        height = width * abs(before * after / (before + after)) if before + after else 0.0
     return height if vertical else height / math.sqrt(1 + k * k)
 
 

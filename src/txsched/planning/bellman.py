@@ -28,41 +28,57 @@ def sweep(
     goal: Objective, c: np.ndarray, dynamics: Dynamics, V: np.ndarray, J: np.ndarray, TV: np.ndarray
 ) -> None:
     """Eq. 17, with J from `workspace`."""
+    maximise_all(goal, c, V, J)
+    for h in range(len(V)):
+        expect(dynamics.transition[h], dynamics.arrivals, J, TV[h])
+
+
+@kernel
+def maximise_all(goal: Objective, c: np.ndarray, V: np.ndarray, J: np.ndarray) -> None:
+    """Eq. 16 in every channel state, continued past the buffer."""
     for h in range(len(V)):
         maximise(goal, c[h], V[h], J[h])
         extend_past_buffer(J[h], V.shape[1] - 1, goal.overflow_penalty)
-    for h in range(len(V)):
-        expect(dynamics.transition[h], dynamics.arrivals, J, TV[h])
 
 
 @kernel
 def expect(moves: np.ndarray, arrivals: np.ndarray, J: np.ndarray, V: np.ndarray) -> None:
     """Eq. 15 for one channel state. J's spare last row holds the mean over the channel's move."""
     mixed = J[-1, : len(V) + len(arrivals) - 1]
-    mixed[:] = 0.0
-    for h in range(len(moves)):
-        if moves[h] > 0:
-            _add(mixed, moves[h], J[h])
+    mix_rows(moves, J, mixed)
     V[:] = 0.0
-    whole_fours = len(arrivals) & ~3
+    add_shifts(V, arrivals, mixed)
+
+
+@kernel
+def mix_rows(moves: np.ndarray, J: np.ndarray, mixed: np.ndarray) -> None:
+    """mixed = Σ p(h′) J[h′], three rows a pass: one pass for a chain that moves to neighbours."""
+    mixed[:] = 0.0
+    h, last = 0, len(moves) - 1
+    while h <= last:
+        if moves[h] == 0:
+            h += 1
+            continue
+        p, first = moves[h], J[h]
+        q, second = (moves[h + 1], J[h + 1]) if h + 1 <= last else (0.0, first)
+        r, third = (moves[h + 2], J[h + 2]) if h + 2 <= last else (0.0, first)
+        for x in range(len(mixed)):
+            mixed[x] += p * first[x] + q * second[x] + r * third[x]
+        h += 3
+
+
+@kernel
+def add_shifts(total: np.ndarray, weights: np.ndarray, row: np.ndarray) -> None:
+    """total[x] += Σ weights[a] · row[x + a], four terms a pass: stores cost more than sums."""
+    whole_fours = len(weights) & ~3
     for a in range(0, whole_fours, 4):
-        _add_four_shifts(V, arrivals[a : a + 4], mixed[a:])
-    for a in range(whole_fours, len(arrivals)):
-        _add(V, arrivals[a], mixed[a:])
-
-
-@kernel
-def _add(total: np.ndarray, weight: float, row: np.ndarray) -> None:
-    for x in range(len(total)):
-        total[x] += weight * row[x]
-
-
-@kernel
-def _add_four_shifts(total: np.ndarray, weights: np.ndarray, row: np.ndarray) -> None:
-    """Four terms of a convolution in one pass: the loop is bound by its stores, not its sums."""
-    p, q, r, s = weights[0], weights[1], weights[2], weights[3]
-    for x in range(len(total)):
-        total[x] += (p * row[x] + q * row[x + 1]) + (r * row[x + 2] + s * row[x + 3])
+        p, q, r, s, ahead = weights[a], weights[a + 1], weights[a + 2], weights[a + 3], row[a:]
+        for x in range(len(total)):
+            total[x] += (p * ahead[x] + q * ahead[x + 1]) + (r * ahead[x + 2] + s * ahead[x + 3])
+    for a in range(whole_fours, len(weights)):
+        p, ahead = weights[a], row[a:]
+        for x in range(len(total)):
+            total[x] += p * ahead[x]
 
 
 @kernel

@@ -6,6 +6,12 @@ and return its middle, so |V − V*| ≤ `error_bound` in every state, up to rou
 
 Long-run average: with α = 1 the best mean utility per slot lies between min d and max d, and so
 does the greedy policy's. `error_bound` is then the width of that range.
+
+Both bounds hold for any V, so only the sweep that measures them has to be exact. Between two such
+sweeps there are two shortcuts:
+
+- the term of Eq. 15 for rare, large arrivals keeps its last value, which spares most of the sum;
+- V leaps along its last move, as far as makes d flattest (Anderson's method, of depth one).
 """
 
 from typing import NamedTuple
@@ -16,13 +22,18 @@ from txsched.errors import InputError
 from txsched.jit import kernel
 from txsched.model.link import Link, Objective
 from txsched.model.paths import Dynamics
-from txsched.planning.bellman import greedy_policy, sweep, workspace
+from txsched.planning.bellman import add_shifts, greedy_policy, maximise_all, mix_rows, workspace
 
 MAX_SWEEPS = 2_000_000
 # Without a discount, a lost packet costs as much as one that waits this many slots.
 AVERAGE_OVERFLOW_PENALTY = 10_000.0
-# Sweeps between two looks at the bound, which costs about as much as a sweep.
+# One sweep in this many is exact, and measures the bound.
 CHECK_EVERY = 8
+# The largest arrivals, up to this probability in all, are the rare ones.
+RARE = 0.02
+# A leap needs a bound this far below that of the last leap. So either the bound goes to 0, or the
+# leaps stop and plain iteration takes it there.
+PROGRESS = 0.95
 
 
 class Solution(NamedTuple):
@@ -30,6 +41,17 @@ class Solution(NamedTuple):
     values: np.ndarray  # the post-decision V, likewise
     error_bound: float
     sweeps: int
+
+
+class Iteration(NamedTuple):
+    energy: np.ndarray
+    dynamics: Dynamics
+    common: int  # arrivals below this are not rare
+    J: np.ndarray
+    rare_term: np.ndarray
+    before: np.ndarray  # V as it went into the last exact sweep
+    change: np.ndarray  # d of that sweep
+    leapt_from: np.ndarray
 
 
 def solve_discounted(
@@ -77,25 +99,78 @@ def _converge(
     link: Link, dynamics: Dynamics, goal: Objective, V: np.ndarray, span: float, inertia: float
 ) -> tuple[float, float, int]:
     """Sweep V in place until TV − V varies by at most `span`. Returns its range, and the sweeps."""
-    J, TV, change = workspace(link, dynamics), np.empty_like(V), np.empty_like(V)
-    for sweeps in range(CHECK_EVERY, MAX_SWEEPS, CHECK_EVERY):
-        _sweep_there_and_back(goal, link.energy, dynamics, V, J, TV)
-        np.subtract(V, TV, out=change)
-        low, high = change.min(), change.max()
+    common = int(np.searchsorted(dynamics.arrivals.cumsum(), 1 - RARE))
+    common = min(common + 4 - common % 4, len(dynamics.arrivals))  # the sum goes four at a time
+    tables = (np.zeros_like(V) for _ in range(4))
+    work = Iteration(link.energy, dynamics, common, workspace(link, dynamics), *tables)
+    # After a leap Eq. 16 may need brute force, which is only right for a V that falls with x.
+    stride, to_beat = 0.0, np.inf if goal.holding else 0.0
+    for sweeps in range(1, MAX_SWEEPS, CHECK_EVERY):
+        low, high, best_stride = _advance(goal, work, V, stride, min(sweeps, CHECK_EVERY))
         if high - low <= max(span, 1e-14 * abs(V[0, -1])):  # rounding sets a floor
             return low, high, sweeps
         if inertia:
-            V -= inertia * change + V[0, 0]
+            V -= inertia * work.change + V[0, 0]
+        stride = 0.0
+        if sweeps > 1 and high - low < to_beat:
+            stride, to_beat = best_stride, PROGRESS * (high - low)
     raise InputError(
         f"value iteration did not converge in {MAX_SWEEPS:,} sweeps at price {goal.price:g}"
     )
 
 
 @kernel
-def _sweep_there_and_back(
-    goal: Objective, c: np.ndarray, dynamics: Dynamics, V: np.ndarray, J: np.ndarray, W: np.ndarray
-) -> None:
-    """CHECK_EVERY sweeps, ending with V = TW."""
-    for _ in range(CHECK_EVERY // 2):
-        sweep(goal, c, dynamics, V, J, W)
-        sweep(goal, c, dynamics, W, J, V)
+def _advance(
+    goal: Objective, work: Iteration, V: np.ndarray, stride: float, sweeps: int
+) -> tuple[float, float, float]:
+    """Leap, then sweep, the last time exactly. Returns min d, max d and the best next stride."""
+    for h in range(len(V)):
+        row, last = V[h], work.leapt_from[h]
+        for x in range(len(row)):
+            row[x], last[x] = row[x] + stride * (row[x] - last[x]), row[x]
+    for _ in range(sweeps - 1):
+        _sweep(goal, work, V, False)
+    for h in range(len(V)):
+        _copy(V[h], work.before[h])
+    # A leap may have bent V the wrong way, so this sweep does not take concavity on trust.
+    _sweep(Objective(*goal[:-1], not goal.holding), work, V, True)
+    return _measure(V, work.before, work.change)
+
+
+@kernel
+def _sweep(goal: Objective, work: Iteration, V: np.ndarray, exact: bool) -> None:
+    """Eq. 17 in place."""
+    (transition, arrivals), common, mixed = work.dynamics, work.common, work.J[-1]
+    maximise_all(goal, work.energy, V, work.J)
+    for h in range(len(V)):
+        mix_rows(transition[h], work.J, mixed)
+        if exact:
+            work.rare_term[h] = 0.0
+            add_shifts(work.rare_term[h], arrivals[common:], mixed[common:])
+        _copy(work.rare_term[h], V[h])
+        add_shifts(V[h], arrivals[:common], mixed)
+
+
+@kernel
+def _measure(TV: np.ndarray, V: np.ndarray, change: np.ndarray) -> tuple[float, float, float]:
+    """Renew d. Returns its range, and the s ≥ 0 that gives d + s (d − old d) the least variance."""
+    low = high = corner = TV[0, 0] - V[0, 0]
+    old_corner = change[0, 0]
+    levels = trends = products = squares = 0.0
+    for h in range(len(V)):
+        for x in range(V.shape[1]):
+            d = TV[h, x] - V[h, x]
+            level = d - corner  # the part that all states share would drown the sums
+            trend = level - (change[h, x] - old_corner)
+            change[h, x], low, high = d, min(low, d), max(high, d)
+            levels, trends = levels + level, trends + trend
+            products, squares = products + level * trend, squares + trend * trend
+    covariance, variance = products - levels * trends / V.size, squares - trends**2 / V.size
+    return low, high, max(-covariance / variance, 0.0) if variance > 0 else 0.0
+
+
+@kernel
+def _copy(source: np.ndarray, target: np.ndarray) -> None:
+    """Assigning a slice would allocate, in case the two overlap."""
+    for x in range(len(source)):
+        target[x] = source[x]
