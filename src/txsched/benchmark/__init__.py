@@ -1,0 +1,1 @@
+"""Speed, side by side: against general MDP solvers, and against plain NumPy."""
