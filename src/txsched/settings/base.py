@@ -20,14 +20,22 @@ BOUNDS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 class Settings(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
+    def __init__(self, /, **data: Any) -> None:
+        try:
+            super().__init__(**data)
+        except ValidationError as error:
+            raise _input_error(type(self), error) from None
+
+    # Otherwise pydantic would call it for nested sections too, whose faults would lose their path.
+    __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
+
     @classmethod
     def parse(cls, data: Any) -> Self:
         """Validate plain data, or raise InputError with one line for each fault."""
         try:
             return cls.model_validate(data)
         except ValidationError as error:
-            faults = [_explain(cls, fault) for fault in _first_faults(error)]
-            raise InputError("\n".join(faults)) from None
+            raise _input_error(cls, error) from None
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
         """A copy with some nested keys replaced."""
@@ -96,8 +104,15 @@ def allowed(field: FieldInfo) -> str:
 
 def suggest(word: str, choices: list[str]) -> str:
     """The closest choice as a question, and all of them."""
-    close = difflib.get_close_matches(word.lower(), choices, n=1)
-    return (f"Did you mean {close[0]}? " if close else "") + f"Allowed: {', '.join(choices)}."
+    spelt = {choice.lower(): choice for choice in choices}
+    close = difflib.get_close_matches(word.lower(), spelt, n=1)
+    return (
+        f"Did you mean {spelt[close[0]]}? " if close else ""
+    ) + f"Allowed: {', '.join(choices)}."
+
+
+def _input_error(model: type[BaseModel], error: ValidationError) -> InputError:
+    return InputError("\n".join(_explain(model, fault) for fault in _first_faults(error)))
 
 
 def _first_faults(error: ValidationError) -> list[Any]:
@@ -113,7 +128,7 @@ def _explain(model: type[BaseModel], fault: Any) -> str:
     owner, field = _locate(model, location)
     value = reprlib.repr(fault["input"])
     if fault["type"] in ("extra_forbidden", "invalid_key"):
-        return f"unknown key {key} (= {value}). {suggest(str(location[-1]), _keys(owner))}"
+        return f"unknown key {key} (= {value}). {_redirect(str(location[-1]), owner)}"
     if fault["type"] == "value_error":
         return f"{key}: {fault['ctx']['error']}".removeprefix(": ")
     if fault["type"] == "missing":
@@ -125,8 +140,15 @@ def _explain(model: type[BaseModel], fault: Any) -> str:
     return f"{key} = {value} is not allowed; give {allowed(field)}"
 
 
-def _keys(model: type[BaseModel]) -> list[str]:
-    return list(model.model_fields)
+def _redirect(key: str, model: type[BaseModel]) -> str:
+    """Where a key that `model` lacks belongs, or else what it may have been meant as."""
+    homes = [
+        name
+        for name, field in model.model_fields.items()
+        if (section := _section_in(field.annotation)) and key in section.model_fields
+    ]
+    hint = f"It belongs under {homes[0]}. " if len(homes) == 1 else ""
+    return hint + suggest(key, list(model.model_fields))
 
 
 def _locate(model: type[BaseModel], location: tuple) -> tuple[type[BaseModel], FieldInfo | None]:

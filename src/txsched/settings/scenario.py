@@ -191,10 +191,12 @@ class Scenario(Settings):
         if channel.kind == "markov" and channel.transition is None:
             fastest = rayleigh.move_rates(channel.edges, channel.mean_gain).sum(axis=1).max()
             if fastest * channel.doppler_hz * self.link.slot_ms / 1000 > 1:
+                outside = not channel.gains[0] <= channel.mean_gain <= channel.gains[-1]
+                hint = ". mean_gain lies outside the gains: scale edges and gains with it"
                 raise ValueError(
                     f"channel.doppler_hz = {channel.doppler_hz:g} is not allowed: with this slot, "
                     "mean gain and edges the chain's probabilities pass 1 above "
-                    f"{1000 / (fastest * self.link.slot_ms):.3g} Hz"
+                    f"{1000 / (fastest * self.link.slot_ms):.3g} Hz{hint if outside else ''}"
                 )
         return self
 

@@ -1,0 +1,100 @@
+"""Checks on what callers pass in. Kernels check nothing, so nothing may get past these."""
+
+import reprlib
+from collections.abc import Iterable, Mapping
+from numbers import Real
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from txsched.errors import InputError
+from txsched.settings.base import merge, read_yaml
+from txsched.settings.scenario import Scenario
+from txsched.settings.scheduler import Aim, Knob
+
+ScenarioLike = Scenario | Mapping[str, Any] | str | PathLike[str] | None
+Values = float | Iterable[float]
+
+# Within these, a price times an energy, and a budget squared, stay finite.
+SMALLEST, LARGEST = 1e-100, 1e100
+
+
+def to_scenario(given: ScenarioLike, changes: Mapping[str, Any] | None = None) -> Scenario:
+    """A scenario from itself, plain data or a YAML file.
+
+    `changes` go in before anything is checked, so that a part they replace cannot be refused.
+    """
+    data: Any = {} if given is None else given
+    source = ""
+    if isinstance(given, Scenario):
+        data = given.model_dump(exclude_unset=True)
+    elif isinstance(given, str | PathLike):
+        data, source = read_yaml(Path(given)), f"{given}: "
+    try:
+        return Scenario.parse(merge(data, changes or {}) if isinstance(data, Mapping) else data)
+    except InputError as error:
+        raise InputError(f"{source}{error}") from None
+
+
+def the_knob(**knobs: Any) -> tuple[Knob, Any]:
+    """Which one of price, budget and delay was given, and its value."""
+    given: list[Any] = [(knob, value) for knob, value in knobs.items() if value is not None]
+    if len(given) != 1:
+        found = " and ".join(knob for knob, _ in given) or "none"
+        raise InputError(f"give exactly one of {', '.join(knobs)}; found {found}")
+    return given[0]
+
+
+def to_aim(knob: Knob, value: Any) -> Aim:
+    return Aim(knob, positive(knob, value))
+
+
+def each(name: str, values: Any) -> list[Any]:
+    """One value or several, as a list."""
+    values = _plain(values)
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return [values]
+    if not (listed := list(values)):
+        raise InputError(f"{name} is empty; give at least one value")
+    return listed
+
+
+def positive(name: str, value: Any, *, or_zero: bool = False) -> float:
+    value = _plain(value)
+    if _is_number(value) and (SMALLEST <= value <= LARGEST or (or_zero and value == 0)):
+        return float(value)
+    raise InputError(
+        f"{name} = {_shown(value)} is not allowed; give {'0 or ' if or_zero else ''}"
+        f"a positive number ({SMALLEST:g} to {LARGEST:g})"
+    )
+
+
+def whole(name: str, value: Any, low: int, high: int, hint: str = "") -> int:
+    if _is_number(value) and low <= value <= high and value == int(value):
+        return int(value)
+    raise InputError(
+        f"{name} = {_shown(value)} is not allowed; "
+        f"give a whole number from {low:,} to {high:,}{hint}"
+    )
+
+
+def per_queue(name: str, values: Any, limits: list[int], hint: str = "") -> list[int]:
+    """A count of packets for each queue, none above that queue's limit."""
+    counts = each(name, values)
+    if len(counts) != len(limits):
+        wanted = f"{len(limits)} numbers, one for each class" if limits[1:] else "one number"
+        raise InputError(f"{name} = {_shown(values)} is not allowed; give {wanted}")
+    return [whole(name, n, 0, limit, hint) for n, limit in zip(counts, limits, strict=True)]
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def _plain(value: Any) -> Any:
+    """Python's own numbers for NumPy's, whose narrower types would round our limits."""
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _shown(value: Any) -> str:
+    return reprlib.repr(_plain(value))

@@ -1,0 +1,80 @@
+"""`solve`, as a function and as a command, and `simulate`."""
+
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from txsched import InputError, simulate, solve
+from txsched.cli import main
+
+# By policy iteration, in a program that shares no code with this one.
+AT_A_TENTH = {"delay": 2.63992, "energy": 120.787}
+
+
+def command(*arguments):
+    return CliRunner().invoke(main, ["solve", *map(str, arguments)])
+
+
+def test_solve_gives_a_row_for_each_price():
+    table = solve(price=[0, 0.1])
+    assert list(table) == ["price", "delay", "energy", "loss"]
+    assert table["delay"][0] == 0
+    assert table.loc[1, list(AT_A_TENTH)].to_dict() == pytest.approx(AT_A_TENTH, rel=1e-5)
+
+
+def test_the_command_prints_the_same():
+    figures = json.loads(command("--price", 0.1, "--json").stdout)
+    assert figures == solve(price=0.1).iloc[0].to_dict()
+    assert "120.787" in command("--price", 0.1).stdout
+
+
+def test_the_average_optimum_keeps_what_the_discounted_one_drops():
+    discounted, average = (command("--price", 0.4, "--json", *o) for o in ([], ["--average"]))
+    assert json.loads(average.stdout)["loss"] < 1e-6 < 0.1 < json.loads(discounted.stdout)["loss"]
+
+
+def test_a_policy_that_never_sends_still_gives_valid_json():
+    assert json.loads(command("--price", 1e6, "--json").stdout)["delay"] is None
+
+
+@pytest.mark.parametrize(
+    "arguments", [("--price", "nan"), ("--price", -1), ("no.yaml", "--price", 1)]
+)
+def test_the_command_refuses_with_status_2(arguments):
+    result = command(*arguments)
+    assert (result.exit_code, result.stdout) == (2, "")
+
+
+def test_simulation_approaches_the_solution():
+    runs = simulate("optimal", price=0.1, slots=100_000, seeds=4)
+    assert runs["seed"].tolist() == [0, 1, 2, 3]
+    assert runs[list(AT_A_TENTH)].mean().to_dict() == pytest.approx(AT_A_TENTH, rel=0.03)
+
+
+def test_a_steered_run_reports_its_target_and_its_verdict():
+    runs = simulate(budget=[10, 150])
+    assert runs["target"].tolist() == [10, 150]
+    assert runs["infeasible"].tolist() == [True, False]
+    assert runs["energy"][1] == pytest.approx(150, rel=0.05)
+
+
+def test_the_cost_charges_for_waiting_energy_and_loss():
+    run = simulate("lyapunov", {"link": {"buffer": 5}}, price=0.1, slots=500).iloc[0]
+    assert run["lost"] > 0
+    assert run["cost"] == pytest.approx(run["backlog"] + 0.1 * run["energy"] + 20 * run["lost"])
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"slots": 0}, "slots = 0"),
+        ({"slots": 10**9}, "10,000,000"),
+        ({"seeds": 1.5}, "seeds = 1.5"),
+        ({"price": []}, "price is empty"),
+        ({"method": "hindsight", "price": None, "delay": 1}, "give it a price"),
+    ],
+)
+def test_simulate_names_a_bad_argument(arguments, message):
+    with pytest.raises(InputError, match=message):
+        simulate(**{"price": 1} | arguments)
