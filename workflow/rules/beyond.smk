@@ -48,5 +48,5 @@ use rule fig5 as frontier with:
 
 rule beyond:
     input:
-        outputs_of(["frontier", "learning", "recovery", "targets"]),
+        outputs_of(OUR_TARGETS),
     localrule: True

@@ -14,8 +14,10 @@ from txsched.experiments.plan import (
     scenario_files,
     seed_blocks,
 )
+from txsched.launch import caches_in
 from txsched.model.streams import FIRST_TUNING_SEED
 from txsched.settings.study import Study
+from txsched.sources import digest_module
 
 try:
     study = Study.parse(dict(config))
@@ -34,6 +36,7 @@ PYTHON = [
     "env",
     # Jobs already fill the cores.
     *(f"{library}_NUM_THREADS=1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")),
+    *(f"{name}={folder}" for name, folder in caches_in(Path()).items()),
     *([f"PYTHONPATH={SOURCE}"] if SOURCE.is_dir() else []),
     "python" if IN_CONDA else sys.executable,
 ]
@@ -102,7 +105,10 @@ def recovery_settings():
 
 
 BOUND = raw("variants/baseline/utility_bound.csv")
+PAPER_TARGETS = ["table1", "table3", *(f"fig{number}" for number in (1, *range(5, 14)))]
+OUR_TARGETS = ["frontier", "learning", "recovery", "targets"]
 THEOREM_TARGETS = [f"theorem{number}" for number in (1, 2, 3, 4, 5, "6a", "6b", 7)]
+ARTIFACTS = [*PAPER_TARGETS, *THEOREM_TARGETS, *OUR_TARGETS, "claims", "sensitivity", "tune"]
 
 
 wildcard_constraints:

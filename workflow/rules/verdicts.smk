@@ -40,7 +40,7 @@ use rule fig5 as table1 with:
 
 use rule fig5 as tune with:
     input:
-        runs("tuning", seeds=study.sensitivity.seeds, first=FIRST_TUNING_SEED),
+        runs("tuning", first=FIRST_TUNING_SEED),
     output:
         artifact("tune", figure=False),
     log:

@@ -85,16 +85,15 @@ def never_zero_delay(runs: pd.DataFrame, baseline: str) -> list[Part]:
     return parts
 
 
-def learns_faster(runs: pd.DataFrame, baseline: str) -> list[Part]:
-    return [
-        Part(
-            f"{band} delay: the one-state learner's extra energy",
-            _estimate(_excess(runs, "fig10", baseline, "learner", band)),
-            "%",
-            at_least=0,
-        )
-        for band in BANDS
-    ]
+def learns_faster(runs: pd.DataFrame, baselines: tuple[str, ...]) -> list[Part]:
+    """Against whichever of the baselines does best in each band."""
+    parts = []
+    for band in BANDS:
+        extra = [_excess(runs, "fig10", baseline, "learner", band) for baseline in baselines]
+        least = _estimate(_lowest(np.column_stack(np.broadcast_arrays(*extra))))
+        name = f"{band} delay: the one-state learner's extra energy"
+        parts.append(Part(name, least, "%", at_least=0))
+    return parts
 
 
 def utility_ratio(runs: pd.DataFrame, baseline: str) -> list[Part]:
@@ -199,8 +198,8 @@ CLAIMS = (
         "outperforms",
         "In each band of delay the one-state learner needs more energy for equal delay.",
         "fig10",
-        partial(learns_faster, baseline="one_state"),
-        partial(learns_faster, baseline="one_state_rescaled"),
+        partial(learns_faster, baselines=("one_state",)),
+        partial(learns_faster, baselines=("one_state", "one_state_per_slot", "one_state_rescaled")),
     ),
     Claim(
         "8",

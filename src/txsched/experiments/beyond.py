@@ -7,7 +7,7 @@ from txsched.plots.tradeoff import add_legend, draw_excess
 
 REFERENCE = "optimal_average"
 CLOSE_UP = ("optimal", "adaptive", "adaptive_discounted")
-OTHERS = ("learner", "learner_rescaled", "batch", "lyapunov", "one_state")
+OTHERS = ("learner", "learner_rescaled", "batch", "batch_rescaled", "lyapunov", "one_state")
 
 
 def run(job: Job) -> None:
@@ -19,7 +19,7 @@ def run(job: Job) -> None:
         for panel, methods in zip(panels[column::3], (CLOSE_UP + OTHERS, CLOSE_UP), strict=True):
             references = dict.fromkeys(methods, REFERENCE)
             draw_excess(panel, runs[runs["channel"] == channel], styles, references)
-            panel.set_ylabel("Energy above the long-run optimum (%)")
+            panel.set_ylabel("Excess energy (%)")
             panel.label_outer()
         fitted = " (optima of the fitted chain)" * (channel == "moving_average")
         panels[column].set_title(name + fitted)

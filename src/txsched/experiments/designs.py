@@ -13,7 +13,7 @@ CHANNELS = ("iid", "markov", "moving_average")
 OVERLOAD_TO_FULL_SERVICE = (0.02, 4)
 AMPLE = (10, 1000)
 FEASIBLE = (1.25, 3)
-CANDIDATE_SCALES = (0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10)
+CANDIDATE_SCALES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5)
 
 
 def fig5(study: Study) -> list[Curve]:
@@ -55,16 +55,24 @@ def fig10(study: Study) -> list[Curve]:
         curve(study, "learner", **learner),
         curve(study, "one_state", slots=longer),
         curve(study, "one_state", "one_state_rescaled", slots=longer, step="rescaled"),
+        curve(study, "one_state", "one_state_per_slot", slots=longer, step="per_slot"),
     ]
 
 
 def priorities(study: Study) -> list[Curve]:
     learner = study.priorities.model_dump(exclude={"classes"})
     both = {"scenario": with_classes(study), "span": OVERLOAD_TO_FULL_SERVICE}
-    budgets = both | {"knob": "budget", "measure": "knob"}
     return [
-        curve(study, "priority", **budgets, **learner),
-        curve(study, "lyapunov", "lyapunov_queue", **budgets, weighted=False),
+        curve(study, "priority", measure="energy", **both, **learner),
+        curve(
+            study,
+            "lyapunov",
+            "lyapunov_queue",
+            knob="budget",
+            measure="knob",
+            weighted=False,
+            **both,
+        ),
         curve(study, "lyapunov", measure="energy", **both),
     ]
 
@@ -187,6 +195,7 @@ def _contenders(study: Study, **given: Any) -> list[Curve]:
         curve(study, "learner", **given),
         curve(study, "learner_rescaled", **given),
         curve(study, "learner", "batch", delta=0, period=1, **given),
+        curve(study, "learner_rescaled", "batch_rescaled", delta=0, period=1, **given),
         curve(study, "lyapunov", **given),
         curve(study, "one_state", **given),
     ]

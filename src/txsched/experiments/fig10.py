@@ -9,6 +9,7 @@ from txsched.plots.tradeoff import tradeoff_figure
 REFERENCES = {
     "learner": "optimal",
     "one_state": "optimal_long",
+    "one_state_per_slot": "optimal_long",
     "one_state_rescaled": "optimal_long",
 }
 

@@ -22,7 +22,7 @@ def run(job: Job) -> None:
         draw_band(right, energies, 100 * share, style)
     right.axhline(100, color="black", linewidth=1.2)
     left.set_ylabel("Utility (weighted packets per slot)")
-    right.set_ylabel("Utility at equal energy (% of the bound)")
+    right.set_ylabel("Utility (% of the bound)")
     for panel in (left, right):
         panel.set(xscale="log", xlabel=theme.ENERGY)
         panel.set_xlim(bound["energy"].min(), bound["energy"].max())

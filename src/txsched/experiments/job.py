@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,8 @@ import pandas as pd
 from pydantic import validate_call
 
 from txsched.files import write_text
+
+WORKED = "Seconds of processor time after start-up:"
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class Job:
     def read(self, pattern: str = "*.csv") -> pd.DataFrame:
         """The input tables that match, one below the other."""
         files = [file for file in self.inputs if file.match(pattern)]
-        tables = [pd.read_csv(file, float_precision="round_trip") for file in files]
+        tables = [pd.read_csv(file) for file in files]
         return pd.concat(tables, ignore_index=True)
 
     def output(self, pattern: str) -> Path:
@@ -38,6 +41,8 @@ def main(script: Callable[..., None]) -> None:
     parser.add_argument("--settings", type=json.loads, default={})
     parser.add_argument("--code", help="unused: a digest by which Snakemake notices an edit")
     parser.add_argument("--input", type=Path, nargs="*", default=[])
-    parser.add_argument("--output", type=Path, nargs="+", required=True)
+    parser.add_argument("--output", type=Path, nargs="*", default=[])
     given = parser.parse_args()
+    started = time.process_time()
     validate_call(script)(Job(given.input, given.output), **given.settings)
+    print(f"{WORKED} {time.process_time() - started:.2f}")

@@ -28,9 +28,11 @@ def run(job: Job) -> None:
         panel.set_yscale("symlog", linthresh=1)
         panel.yaxis.set_major_formatter("{x:,g}")
         theme.plain_log_ticks(panel.xaxis)
-    panels[0].set(ylabel="Cost so far, above the long-run optimum (%)", ylim=(-0.5, None))
+    panels[0].set(ylabel="Excess cost so far (%)", ylim=(-0.5, None))
     add_legend(figure, panels[0])
-    figure.suptitle(f"Learning curves: backlog + price · energy, at price {runs['value'].max():g}")
+    figure.suptitle(
+        f"Learning curves: backlog + price · energy above the long-run optimum's, at price {runs['value'].max():g}"
+    )
     job.write(pd.concat(tables), digits=4)
     theme.save(figure, job.outputs)
 

@@ -31,9 +31,9 @@ def run(job: Job, memory: float) -> None:
     panel.set_yscale("symlog", linthresh=1)
     panel.yaxis.set_major_formatter("{x:,g}")
     panel.set(xlabel="Slots since the change, at the window's end", ylim=(-1, None))
-    panel.set_ylabel("Cost in a window, above that link's optimum (%)")
+    panel.set_ylabel("Excess cost in a window (%)")
     add_legend(figure, panel)
-    figure.suptitle("Recovery after the mean gain halves")
+    figure.suptitle("Recovery after the mean gain halves, against each link's long-run optimum")
     job.write(pd.concat(tables), digits=4)
     theme.save(figure, job.outputs)
 

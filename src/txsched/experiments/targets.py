@@ -16,7 +16,12 @@ def run(job: Job) -> None:
     for name, other in runs[~runs["design"].isin([*HOME, "learning"])].groupby("design"):
         cases[name] = [*energy_parts(other), *steering_parts(other)]
     rows = [
-        (case, part.name, *part.estimate, *((part.at_most, part.outcome) if part.counts else ()))
+        (
+            case,
+            part.name,
+            *part.estimate,
+            *((part.at_most, part.outcome) if part.counts else (None, None)),
+        )
         for case, parts in cases.items()
         for part in parts
     ]

@@ -26,7 +26,7 @@ from txsched.planning.bellman import add_shifts, greedy_policy, maximise_all, mi
 
 MAX_SWEEPS = 2_000_000
 # Without a discount, a lost packet costs as much as one that waits this many slots.
-AVERAGE_OVERFLOW_PENALTY = 10_000.0
+AVERAGE_OVERFLOW_PENALTY = 100_000.0
 # One sweep in this many is exact, and measures the bound.
 CHECK_EVERY = 8
 # The largest arrivals, up to this probability in all, are the rare ones.

@@ -52,7 +52,7 @@ def draw_excess(
         draw_band(panel, WHOLE_RANGE, percent, styles[method])
     panel.axhline(0, color="black", linewidth=1.2)
     panel.set(xscale="log", xlim=DELAY_RANGE, xlabel=theme.DELAY)
-    panel.set_ylabel("Energy above the optimum at equal delay (%)")
+    panel.set_ylabel("Energy above the optimum (%)")
     theme.plain_log_ticks(panel.xaxis)
 
 

@@ -34,8 +34,8 @@ STEADY_SWEEPS = 1 / 60
 # The plan reaches this many packets past the largest backlog so far, at the least.
 MARGIN = 8
 SLOTS_TO_JUDGE = 500
-STEEPEN_BY = 1.1
-MAX_STEEPENINGS = 20  # after one sweep
+STEEPEN_BY = 1.03
+MAX_STEEPENINGS = 64  # after one sweep
 
 
 class Plan(NamedTuple):

@@ -13,6 +13,11 @@ from txsched.settings.scheduler import Aim, Options
 
 Multiplier = Any  # the record that `_multiplier` makes
 
+# Eq. 13 takes one step for each evaluation of the long-term cost, so n counts stretches of this
+# many slots, after which 0.95^t is under 1%. If it counted slots, one costly slot among the first
+# few would raise the price further than all the later steps could bring it back.
+SLOTS_PER_STEP = 100
+
 
 def subgradient(aim: Aim, options: Options) -> Multiplier:
     return _multiplier(aim, options.subgradient_scale if options.scaled else None, falling=True)
@@ -27,12 +32,13 @@ def _multiplier(aim: Aim, scale: float | None, falling: bool) -> Multiplier:
         price, budget, gain = aim.value, 0.0, 0.0
     else:
         price, budget, gain = 0.0, aim.value, scale / aim.value**2 if scale else 1.0
-    return record(price=float(price), budget=float(budget), gain=gain, falling=falling, n=0)
+    return record(price=float(price), budget=float(budget), gain=gain, falling=falling, slots=0)
 
 
 @kernel
 def adapt(multiplier: Multiplier, energy: float) -> None:
     """Eq. 13, with one slot's energy standing in for the long-term cost."""
-    multiplier.n += 1
-    step = multiplier.gain / multiplier.n if multiplier.falling else multiplier.gain
+    n = 1 + multiplier.slots // SLOTS_PER_STEP
+    step = multiplier.gain / n if multiplier.falling else multiplier.gain
+    multiplier.slots += 1
     multiplier.price = max(multiplier.price + step * (energy - multiplier.budget), 0.0)

@@ -39,7 +39,7 @@ class Readings(Settings):
     gap: Gap = Field("perpendicular", description="The sandwich's gap: Eq. 27's, or vertical")
     # The two scales are the best of `snakemake tune`.
     subgradient_scale: float = Field(
-        5, gt=0, description="Gain of the learner's price update, times the budget squared"
+        0.05, gt=0, description="Gain of the learner's price update, times the budget squared"
     )
     queue_scale: float = Field(
         0.1, gt=0, description="Gain of Lyapunov's virtual queue, times the budget squared"

@@ -73,7 +73,7 @@ class Theorems(Settings):
 
 
 class Sensitivity(Settings):
-    seeds: Seeds = Field(8, description="Seeds for each variant, and for tuning")
+    seeds: Seeds = Field(8, description="Seeds for each variant")
     variants: Changes = Field({}, description="A name, and the settings that it changes")
 
 

@@ -59,7 +59,9 @@ def measure(link: Link, path: SamplePath, history: History) -> dict[str, float]:
     return figures
 
 
-def summarise(slots: int, sent: float, left: float, lost: float, offered: float) -> dict[str, float]:
+def summarise(
+    slots: int, sent: float, left: float, lost: float, offered: float
+) -> dict[str, float]:
     """From totals over a run. One that sends nothing counts as one packet, to stay finite."""
     return {
         "delay": float(left / max(sent, 1)),  # Little's law

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from txsched.model.link import Link
+from txsched.schedulers.multiplier import SLOTS_PER_STEP
 from txsched.settings.scheduler import Aim, Options
 
 Values = Callable[[np.ndarray], np.ndarray]  # V, as a function of the backlog
@@ -56,7 +57,7 @@ class Price:
     def observe(self, energy: float) -> None:
         if self.budget:
             self.n += 1
-            gamma = self.gain / self.n if self.falling else self.gain
+            gamma = self.gain / np.ceil(self.n / SLOTS_PER_STEP) if self.falling else self.gain
             self.value = max(self.value + gamma * (energy - self.budget), 0.0)
 
 
