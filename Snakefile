@@ -18,3 +18,13 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/theorems.smk"
 include: "workflow/rules/verdicts.smk"
 include: "workflow/rules/beyond.smk"
+include: "workflow/rules/report.smk"
+include: "workflow/rules/scenarios.smk"
+include: "workflow/rules/checks.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        outputs_of([*ARTIFACTS, "report", *SCENARIOS]),
+    localrule: True

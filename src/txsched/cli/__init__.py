@@ -4,6 +4,10 @@ from typing import Any
 
 import click
 
+from txsched.cli.compare import compare
+from txsched.cli.inspect import inspect
+from txsched.cli.reproduce import reproduce
+from txsched.cli.solve import solve
 from txsched.errors import InputError
 
 
@@ -25,3 +29,9 @@ class Commands(click.Group):
 @click.version_option(package_name="txsched")
 def main() -> None:
     """Decide how much a wireless sender transmits in each slot."""
+
+
+main.add_command(compare)
+main.add_command(inspect)
+main.add_command(reproduce)
+main.add_command(solve)

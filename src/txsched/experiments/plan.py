@@ -10,6 +10,7 @@ from pydantic_core import to_jsonable_python
 
 from txsched.errors import InputError
 from txsched.experiments import designs
+from txsched.settings.base import merge, read_yaml
 from txsched.settings.scenario import Scenario
 from txsched.settings.study import Study
 from txsched.sources import digest_module
@@ -17,7 +18,7 @@ from txsched.sources import digest_module
 
 def arguments(script: str, **settings: Any) -> list[str]:
     """Python's arguments for a script. They change when its settings or its code do."""
-    module = f"txsched.{script}" if script.startswith("benchmark.") else f"txsched.experiments.{script}"
+    module = f"txsched.experiments.{script}"
     plain = {key: _plain(value) for key, value in settings.items()}
     text = json.dumps(plain, sort_keys=True, separators=(",", ":"))
     return ["-P", "-m", module, "--code", digest_module(module), "--settings", text]
@@ -41,6 +42,19 @@ def check(study: Study) -> None:
     designs.halved_gain(study.scenario)
     for variant in study.variants.values():
         designs.replication(variant)
+
+
+def read_settings(files: list[Path]) -> dict[str, Any]:
+    """The files' settings, later ones winning, checked and fit for use from any directory."""
+    settings: dict[str, Any] = {}
+    for file in files:
+        if not isinstance(given := read_yaml(file), dict):
+            raise InputError(f"{file}: expected `key: value` lines")
+        settings = merge(settings, given)
+    study = Study.parse(settings)
+    check(study)
+    scenario_files(study)
+    return settings | {"scenarios": [str(Path(file).resolve()) for file in study.scenarios]}
 
 
 def scenario_files(study: Study) -> dict[str, Scenario]:

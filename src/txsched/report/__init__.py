@@ -1,0 +1,1 @@
+"""The pieces of the report, each worded from the results."""

@@ -1,0 +1,140 @@
+"""The summary, and the section on our own scheduler."""
+
+from html import escape
+
+import numpy as np
+import pandas as pd
+
+from txsched.analysis.curves import BANDS, lossless_energy, select
+from txsched.analysis.learning import settles
+from txsched.plots.theme import CHANNELS, STYLES
+from txsched.report.results import Results, badge, estimate, html_table, listed, number, span
+
+VERDICTS = ("reproduced", "partly", "not reproduced")
+RIVALS = ("learner", "learner_rescaled", "batch", "batch_rescaled", "lyapunov", "one_state")
+RECOVERED = 0.25  # percent above the new link's optimum
+MEASURES = {
+    "energy above optimal": "Energy above the optimal policy",
+    "early cost above optimal": "Cost of the first 1,000 slots, above its cost",
+    "budget missed by": "Budget missed by",
+    "loss under a budget": "Loss under a budget",
+    "delay missed by": "Delay missed by",
+    "loss under a delay": "Loss under a delay",
+}
+OUTCOMES = {"holds": "", "open": "open", "fails": "fails"}
+
+
+def summary(results: Results) -> str:
+    """Five sentences."""
+    claims, targets = results.table("claims"), results.table("targets")
+    is_theorem = claims["id"].str.startswith("T")
+    lead, fair_lead = (results.parts("4", baseline)["measured"] for baseline in ("paper", "fair"))
+    ratio, ceiling = results.parts("8")["measured"]
+    home = targets[targets["scenario"].isin(CHANNELS)]
+    ours = home["percent"][home["measure"] == "energy above optimal"].max()
+    sentences = [
+        f"Of the paper's {(~is_theorem).sum()} experimental claims, {_tally(claims[~is_theorem])}.",
+        f"Of its {is_theorem.sum()} theorems, taken as printed, {_tally(claims[is_theorem])}.",
+        f"At equal delay its learner needs {span(results.parts('10')['measured'], '%')} more "
+        f"energy than the optimal policy; Lyapunov's energy differs from the learner's by "
+        f"{span(lead, '%')} with a virtual queue, and by {span(fair_lead, '%')} with a fixed weight.",
+        f"With priority classes the paper reports {results.claim('8').paper} Lyapunov's utility; "
+        f"we measure {number(ratio, '×')} at best, and no scheduler could pass "
+        f"{number(ceiling, '×')}.",
+        f"Our own scheduler, which is told as little, is at worst {number(ours, '%')} above the "
+        "optimal policy on the i.i.d. and Markov channels.",
+    ]
+    return f'<p id="summary">{" ".join(sentences)}</p>'
+
+
+def targets_table(results: Results) -> str:
+    targets = results.table("targets")
+    limits = targets.groupby("measure")["target"].first()
+    rows = [["<i>Target</i>", *(f"<i>{number(limits[m], '%')}</i>" for m in MEASURES)]]
+    for scenario, own in targets.groupby("scenario", sort=False):
+        cells = {
+            row.measure: f"{number(round(row.percent, 2), '%')} {badge(OUTCOMES.get(row.outcome))}"
+            for row in own.itertuples()
+        }
+        rows.append([_place(str(scenario)), *(cells.get(measure, "") for measure in MEASURES)])
+    return html_table(["Scenario", *MEASURES.values()], rows)
+
+
+def where_it_loses(results: Results) -> str:
+    targets = results.table("targets")
+    missed = targets[targets["percent"] > targets["target"]]
+    lines = [
+        f"On <i>{_place(row.scenario)}</i> it misses a target. {MEASURES[row.measure]}: "
+        f"{estimate(row.percent, row.low, row.high, '%')}, against {number(row.target, '%')}."
+        for row in missed.itertuples()
+    ]
+    average = targets[targets["measure"] == "energy above optimal_average"].dropna(subset="percent")
+    for row in average.nlargest(1, "percent").itertuples():
+        lines.append(
+            f"Against the long-run average optimum it is up to {number(row.percent, '%')} above, "
+            f"on <i>{_place(row.scenario)}</i>."
+        )
+    for row in targets[targets["measure"].str.startswith("single")].nsmallest(1, "percent").itertuples():
+        lines.append(
+            f"Targets are judged on the mean over seeds. On <i>{_place(row.scenario)}</i>, "
+            f"{number(row.percent, '%')} of {row.measure.replace(' within', ' end within')}."
+        )
+    lines.append(f"Online methods that need less energy in some band of delay: {_beaten_by(results)}.")
+    effort = results.table("table1").set_index("method")
+    stored, work = (effort.loc[["adaptive", "learner"], c] for c in ("stored", "optimisations"))
+    lines.append(
+        f"It stores {number(stored.iloc[0])} numbers and values {number(work.iloc[0])} states a "
+        f"slot, where the paper's learner has {number(stored.iloc[1])} and {number(work.iloc[1])}."
+    )
+    return f"<ul>{''.join(f'<li>{line}</li>' for line in lines)}</ul>"
+
+
+def position_on_the_curve(results: Results) -> str:
+    """A good curve is not enough: a price should also land where the optimum's does."""
+    learning = results.table("learning").query("channel == 'markov'")
+    slots = learning["slots"].max()
+    last = learning[learning["slots"] == slots].sort_values("excess")
+    labels = {name: style.label for name, style in STYLES.items()}
+    labels["optimal"] = "Discounted optimum"
+    rows = [(escape(labels[row.method]), number(row.excess, "%")) for row in last.itertuples()]
+    return html_table(["Markov channel", f"Excess cost over {slots:,} slots"], rows)
+
+
+def recovery(results: Results) -> str:
+    after = results.table("recovery").query("slots_since_change > 0")
+    names = {
+        "optimal_average": "Keeping the old link's optimum",
+        "adaptive": "Never forgetting",
+        "adaptive_forgetting": f"A memory of {results.study.beyond.memory:,g} slots",
+    }
+    rows = []
+    for method, name in names.items():
+        ends, excess = select(after, method)[["slots_since_change", "excess"]].to_numpy().T
+        slots = settles(ends, excess, RECOVERED)
+        waited = number(slots) if np.isfinite(slots) else f"over {number(ends.max())}"
+        rows.append((name, number(excess.mean(), "%"), waited))
+    header = ["", "Mean excess after the change", f"Slots until it stays within {RECOVERED:g}%"]
+    return html_table(header, rows)
+
+
+def _tally(claims: pd.DataFrame) -> str:
+    whole, partly, not_at_all = ((claims["verdict"] == verdict).sum() for verdict in VERDICTS)
+    return f"we reproduce {whole} in full, {partly} in part and {not_at_all} not at all"
+
+
+def _place(scenario: str) -> str:
+    return CHANNELS.get(scenario, scenario.replace("_", " "))
+
+
+def _beaten_by(results: Results) -> str:
+    def energy(points: pd.DataFrame, method: str, band: str) -> np.ndarray:
+        delay, spent, loss = select(points, method)[["delay", "energy", "loss"]].to_numpy().T
+        return lossless_energy(delay, spent, loss, np.geomspace(*BANDS[band], 12))
+
+    return listed(
+        f"{STYLES[rival].label} ({CHANNELS[str(channel)]}, {band} delay)"
+        for channel, points in results.table("beyond").groupby("channel")
+        for rival in RIVALS
+        for band in BANDS
+        if np.nansum(np.log(energy(points, rival, band) / energy(points, "adaptive", band))) < 0
+    )

@@ -1,0 +1,119 @@
+"""The verdict table, and the evidence under each claim."""
+
+import math
+from html import escape
+from typing import Any
+
+import pandas as pd
+
+from txsched.analysis.theorem_claims import CAPTIONS, REPAIRS
+from txsched.report.results import Results, badge, estimate, html_table, listed, number
+
+FAIR_BASELINES = (
+    dict.fromkeys("456", "Lyapunov with a fixed weight")
+    | {"7": "the one-state learner with the best of three step sizes"}
+    | dict.fromkeys("89", "Lyapunov with a fixed weight that also weighs the classes")
+)
+
+
+def verdict_table(results: Results) -> str:
+    rows = [
+        (
+            f'<a href="#claim-{row.id}">{row.id}</a>',
+            escape(row.claim),
+            escape(row.paper),
+            f"{estimate(row.measured, row.low, row.high, row.unit)}<small>{escape(row.of)}</small>",
+            f"{badge(row.verdict)}<small>{standing(results, row)}</small>",
+            badge(row.fair_verdict),
+        )
+        for row in results.table("claims").itertuples()
+    ]
+    header = ["", "Claim", "Paper", "Least favourable part", "Verdict", "Against the best baseline"]
+    return html_table(header, rows, "verdicts")
+
+
+def standing(results: Results, claim: Any) -> str:
+    """Whether a claim is false, or only cannot be determined from the paper."""
+    readings = results.table("sensitivity").query(f"id == '{claim.id}' and variant != 'baseline'")
+    holding, tried = (readings["verdict"] == "reproduced").sum(), len(readings)
+    if claim.verdict == "reproduced":
+        return f"Also under {holding} of {tried} other readings" if tried else ""
+    if holding:
+        return f"Cannot be determined from the paper: holds under {holding} of {tried} other readings"
+    if not claim.fails:
+        return "Undecided: no part clearly fails"
+    false = "False in part" if claim.holds or claim.open else "False"
+    return f"{false}; none of {tried} other readings restores it" if tried else f"{false} as printed"
+
+
+def evidence(results: Results, *ids: str) -> str:
+    """For each claim: what the paper says, our rule, and every number behind the verdict."""
+    return "\n".join(_evidence(results, results.claim(id)) for id in ids)
+
+
+def theorems(results: Results) -> str:
+    claims = results.table("claims")
+    return evidence(results, *claims["id"][claims["id"].str.startswith("T")])
+
+
+def dependence(results: Results) -> str:
+    """Which verdicts move with the unknowns."""
+    grid = results.table("sensitivity").pivot(index="variant", columns="id", values="verdict")
+    moved = (grid != grid.loc["baseline"]).any()
+    ids = sorted(grid.columns, key=int)
+    rescued = {id: grid.index[grid[id] == "reproduced"] for id in ids}
+    lines = [
+        f"Claims whose verdict is the same under every reading: "
+        f"{listed(id for id in ids if not moved[id])}.",
+        f"Claims whose verdict depends on the reading: {listed(id for id in ids if moved[id])}.",
+        *(
+            f"Claim {id} holds in full with: {listed(n.replace('_', ' ') for n in names)}."
+            for id, names in rescued.items()
+            if len(names) and grid.loc["baseline", id] != "reproduced"
+        ),
+    ]
+    return f"<ul>{''.join(f'<li>{line}</li>' for line in lines)}</ul>"
+
+
+def _evidence(results: Results, claim: Any) -> str:
+    parts, fair = results.parts(claim.id), results.parts(claim.id, "fair")
+    header = ["Part", "Measured (95% interval)", "Needed", ""]
+    rows = [[escape(p.part), _measured(p), _needed(p), _outcome(p)] for p in parts.itertuples()]
+    found = f"{claim.holds} of {claim.holds + claim.fails + claim.open} parts hold, "
+    found += f"{claim.fails} fail and {claim.open} are open. {standing(results, claim)}"
+    notes = [f"<b>Rule.</b> {escape(claim.rule)}", f"<b>We find.</b> {found.strip().rstrip('.')}."]
+    if len(fair):
+        header += ["Against the best baseline", ""]
+        for row, part in zip(rows, fair.itertuples(), strict=True):
+            row += [_measured(part), _outcome(part)]
+        notes.append(
+            f"<b>The strongest fair baseline</b> is {FAIR_BASELINES[claim.id]}. Against it the "
+            f"verdict {'stays' if claim.fair_verdict == claim.verdict else 'becomes'} "
+            f"{badge(claim.fair_verdict)}."
+        )
+    if claim.id in REPAIRS and claim.verdict != "reproduced":
+        notes.append(f"<b>Repair.</b> {escape(REPAIRS[claim.id])}")
+    caption = CAPTIONS.get(claim.target)
+    picture = results.figure(claim.target, caption) if caption else ""
+    title = claim.claim if claim.id[0] == "T" else f"Claim {claim.id}: {claim.claim}"
+    return (
+        f'<section class="claim" id="claim-{claim.id}">'
+        f"<h4>{escape(title)} {badge(claim.verdict)}</h4>"
+        f"{''.join(f'<p>{note}</p>' for note in notes)}{picture}"
+        f"{html_table(header, rows)}</section>"
+    )
+
+
+def _measured(part: Any) -> str:
+    return estimate(part.measured, part.low, part.high, part.unit)
+
+
+def _needed(part: Any) -> str:
+    limits = (("≥", part.at_least), ("≤", part.at_most))
+    return ", ".join(f"{sign} {number(limit)}" for sign, limit in limits if math.isfinite(limit))
+
+
+def _outcome(part: Any) -> str:
+    if pd.isna(part.at_least) and pd.isna(part.at_most):
+        return ""
+    return badge(part.outcome) if part.counts else f"<small>{part.outcome}; not judged</small>"

@@ -1,0 +1,26 @@
+import pytest
+from workflow_runs import Project
+
+
+@pytest.fixture(scope="session")
+def finished(tmp_path_factory):
+    """The quick workflow, run once with eight cores."""
+    folder = tmp_path_factory.mktemp("project")
+    project = Project.copy(folder, folder)
+    project.snakemake("--cores", "8", "--show-failed-logs")
+    return project
+
+
+@pytest.fixture
+def edit(finished):
+    """Replace text in one of the project's files until the test ends."""
+    originals = {}
+
+    def replace(name, old, new):
+        file = finished.source / "src/txsched" / name
+        assert old in originals.setdefault(file, file.read_text())
+        file.write_text(file.read_text().replace(old, new))
+
+    yield replace
+    for file, text in originals.items():
+        file.write_text(text)
