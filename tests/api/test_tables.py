@@ -59,6 +59,11 @@ def test_a_steered_run_reports_its_target_and_its_verdict():
     assert runs["energy"][1] == pytest.approx(150, rel=0.05)
 
 
+def test_a_short_run_meets_its_aim_by_its_own_end():
+    runs = simulate(delay=2, slots=2000, seeds=8)
+    assert runs["delay"].mean() == pytest.approx(2, rel=0.03)
+
+
 def test_the_cost_charges_for_waiting_energy_and_loss():
     run = simulate("lyapunov", {"link": {"buffer": 5}}, price=0.1, slots=500).iloc[0]
     assert run["lost"] > 0

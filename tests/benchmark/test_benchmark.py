@@ -2,12 +2,10 @@
 
 import sys
 
-import pandas as pd
 import pytest
 
 from txsched.benchmark import run, solving, timing
 from txsched.benchmark.learning import DENSE, Trial
-from txsched.experiments.job import Job
 from txsched.settings.scenario import Scenario
 
 SMALL = Scenario.parse({"link": {"buffer": 15}})
@@ -18,9 +16,8 @@ def single_repeats(monkeypatch):
     monkeypatch.setattr(timing, "TURN_REPEATS", 1)
 
 
-def test_a_quick_run_writes_every_task(tmp_path):
-    run.run(Job([], [tmp_path / "benchmark.csv"]), quick=True)
-    table = pd.read_csv(tmp_path / "benchmark.csv")
+def test_a_quick_run_times_every_task():
+    table = run.measure(quick=True)
     implementations = table.groupby("task").implementation.agg(list)
     assert list(table.columns[:3]) == ["task", "implementation", "seconds"]
     assert implementations["solve"][0] == "txsched"

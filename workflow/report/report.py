@@ -204,8 +204,8 @@ say(f"""
   single one does.
 - Where the paper gives an adjective, the threshold is ours. Every part is shown with its number,
   so you can apply your own.
-- Intervals describe the noise of {study.seeds} seeds. They are not corrected for the number of parts,
-  and do not cover the error of interpolating between points.
+- Intervals describe the noise of {study.seeds} seeds. They are not corrected for the number of
+  parts, and do not cover the error of interpolating between points.
 - Simulation can neither prove nor refute a limit.
 - Packets are whole, where the paper allows any amount.
 

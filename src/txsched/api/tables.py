@@ -37,7 +37,8 @@ def simulate(
     """Run a method from an empty queue: a row for each value of its aim and each seed.
 
     `method` is a name, your own class, or "FILE.py:Class". Seeds count from 0, and a seed gives
-    every method the same channel and arrivals. The rest is as in `make_scheduler`.
+    every method the same channel and arrivals. The rest is as in `make_scheduler`, but `window`
+    defaults to the whole run.
     """
     if isinstance(method, str) and (":" in method or method.endswith(".py")):
         method = load_class(method)
@@ -49,8 +50,9 @@ def simulate(
     else:
         knob, values = the_knob(**knobs)
         aims = [to_aim(knob, value) for value in each(knob, values)]
-    chosen, tuning = to_scenario(scenario), Options.parse(options)
+    chosen = to_scenario(scenario)
     slots, seeds = check_size(chosen, slots, seeds)
+    tuning = Options.parse({"window": slots} | options)
 
     name = method.__name__ if isinstance(method, type) else method
     rows = [

@@ -3,7 +3,6 @@
 import pandas as pd
 
 from txsched.benchmark import learning, solving
-from txsched.experiments.job import Job, main
 from txsched.settings.scenario import Scenario
 
 PRICE = 0.1
@@ -26,11 +25,3 @@ def measure(quick: bool) -> pd.DataFrame:
     table = pd.DataFrame(rows).astype({"peak_bytes": "Int64"})
     table.insert(3, "ratio", table.seconds / table.groupby("task").seconds.transform("first"))
     return table
-
-
-def run(job: Job, quick: bool) -> None:
-    job.write(measure(quick), digits=4)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -45,7 +45,7 @@ class Runner:
     def _run(self, aim: Aim) -> list[Point]:
         key, course = aim if self.entrant.has_price else None, self._course
         if key not in self._runs:
-            method, options = self.entrant.method, Options()
+            method, options = self.entrant.method, Options(window=len(course.paths[0].arrivals))
             self._runs[key] = [
                 score(method, course.scenario, aim, options, path) for path in course.paths
             ]

@@ -30,9 +30,8 @@ def run(job: Job) -> None:
         theme.plain_log_ticks(panel.xaxis)
     panels[0].set(ylabel="Excess cost so far (%)", ylim=(-0.5, None))
     add_legend(figure, panels[0])
-    figure.suptitle(
-        f"Learning curves: backlog + price · energy above the long-run optimum's, at price {runs['value'].max():g}"
-    )
+    cost = f"backlog + {runs['value'].max():g} · energy"
+    figure.suptitle(f"Learning curves: the cost, {cost}, above the long-run optimum's")
     job.write(pd.concat(tables), digits=4)
     theme.save(figure, job.outputs)
 

@@ -37,7 +37,8 @@ def summary(results: Results) -> str:
         f"Of its {is_theorem.sum()} theorems, taken as printed, {_tally(claims[is_theorem])}.",
         f"At equal delay its learner needs {span(results.parts('10')['measured'], '%')} more "
         f"energy than the optimal policy; Lyapunov's energy differs from the learner's by "
-        f"{span(lead, '%')} with a virtual queue, and by {span(fair_lead, '%')} with a fixed weight.",
+        f"{span(lead, '%')} with a virtual queue, and by {span(fair_lead, '%')} with a fixed "
+        "weight.",
         f"With priority classes the paper reports {results.claim('8').paper} Lyapunov's utility; "
         f"we measure {number(ratio, '×')} at best, and no scheduler could pass "
         f"{number(ceiling, '×')}.",
@@ -74,12 +75,16 @@ def where_it_loses(results: Results) -> str:
             f"Against the long-run average optimum it is up to {number(row.percent, '%')} above, "
             f"on <i>{_place(row.scenario)}</i>."
         )
-    for row in targets[targets["measure"].str.startswith("single")].nsmallest(1, "percent").itertuples():
+    for row in (
+        targets[targets["measure"].str.startswith("single")].nsmallest(1, "percent").itertuples()
+    ):
         lines.append(
             f"Targets are judged on the mean over seeds. On <i>{_place(row.scenario)}</i>, "
             f"{number(row.percent, '%')} of {row.measure.replace(' within', ' end within')}."
         )
-    lines.append(f"Online methods that need less energy in some band of delay: {_beaten_by(results)}.")
+    lines.append(
+        f"Online methods that need less energy in some band of delay: {_beaten_by(results)}."
+    )
     effort = results.table("table1").set_index("method")
     stored, work = (effort.loc[["adaptive", "learner"], c] for c in ("stored", "optimisations"))
     lines.append(

@@ -26,8 +26,8 @@ def assumptions(results: Results) -> str:
         "Step size": f"<code>{readings.step}</code>",
         "Sandwich's gap": readings.gap,
         "Multiplier scales": f"{readings.subgradient_scale:g} for the subgradient and "
-        f"{readings.queue_scale:g} for the virtual queue. The best of the same candidates, on seeds "
-        f"that no figure uses, are {best['subgradient_scale']:g} and {best['queue_scale']:g}"
+        f"{readings.queue_scale:g} for the virtual queue. The best of the same candidates, on "
+        f"seeds that no figure uses, are {best['subgradient_scale']:g} and {best['queue_scale']:g}"
         if readings.scaled
         else "none",
         "Priority classes": f"traffic split {shares}; Algorithm 2 at fixed prices, with "

@@ -32,7 +32,9 @@ class Results:
         return parts[(parts["id"] == id) & (parts["baseline"] == baseline)]
 
     def figure(self, name: str, caption: str) -> str:
-        png = base64.b64encode((self.folder / "paper_figures" / f"{name}.png").read_bytes()).decode()
+        png = base64.b64encode(
+            (self.folder / "paper_figures" / f"{name}.png").read_bytes()
+        ).decode()
         image = f'<img alt="{escape(caption)}" src="data:image/png;base64,{png}">'
         source = f"<code>snakemake {name}</code>"
         return f"<figure>{image}<figcaption>{escape(caption)} {source}</figcaption></figure>"
@@ -72,7 +74,11 @@ def estimate(value: float, low: float, high: float, unit: str = "") -> str:
 
 def span(values: pd.Series, unit: str = "") -> str:
     low, high = values.min(), values.max()
-    return number(high, unit) if number(low) == number(high) else f"{number(low)} to {number(high, unit)}"
+    return (
+        number(high, unit)
+        if number(low) == number(high)
+        else f"{number(low)} to {number(high, unit)}"
+    )
 
 
 def listed(words: Iterable[str], nothing: str = "none") -> str:

@@ -39,11 +39,15 @@ def standing(results: Results, claim: Any) -> str:
     if claim.verdict == "reproduced":
         return f"Also under {holding} of {tried} other readings" if tried else ""
     if holding:
-        return f"Cannot be determined from the paper: holds under {holding} of {tried} other readings"
+        return (
+            f"Cannot be determined from the paper: holds under {holding} of {tried} other readings"
+        )
     if not claim.fails:
         return "Undecided: no part clearly fails"
     false = "False in part" if claim.holds or claim.open else "False"
-    return f"{false}; none of {tried} other readings restores it" if tried else f"{false} as printed"
+    return (
+        f"{false}; none of {tried} other readings restores it" if tried else f"{false} as printed"
+    )
 
 
 def evidence(results: Results, *ids: str) -> str:

@@ -1,0 +1,82 @@
+"""The docs against the code and the committed results."""
+
+import pkgutil
+import re
+import tomllib
+
+import pandas as pd
+import pytest
+from workflow_runs import REPOSITORY
+
+import txsched
+from txsched.settings import reference
+from txsched.settings.base import read_yaml
+from txsched.settings.scheduler import Readings
+
+PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted(REPOSITORY.glob("docs/*.md")))]
+
+
+def read(name):
+    return (REPOSITORY / name).read_text("utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", read(name), re.DOTALL)
+
+
+def test_the_readmes_verdicts_are_the_ledgers():
+    shown = re.findall(r"^\| (T?\d+[ab]?) \| (.+) \| (.+) \|$", read("README.md"), re.MULTILINE)
+    claims = pd.read_csv(REPOSITORY / "results/claims.csv", dtype=str)
+    assert shown == list(claims[["id", "claim", "verdict"]].itertuples(index=False, name=None))
+
+
+def test_the_readmes_example_is_the_file_that_the_tests_run():
+    assert blocks("README.md", "python") == [read("examples/own_loop.py")]
+
+
+def test_the_librarys_examples_run(capsys):
+    for example in blocks("docs/library.md", "python"):
+        exec(example, {})
+    assert capsys.readouterr().out.count("energy") == 2
+
+
+def test_the_guides_scheduler_trades_delay_for_energy():
+    names = {}
+    exec(*blocks("docs/your-scheduler.md", "python"), names)
+    runs = txsched.simulate(names["Patient"], price=[0.01, 0.1], slots=1000)
+    assert runs["delay"][0] < runs["delay"][1] and runs["energy"][0] > runs["energy"][1]
+
+
+def test_the_guides_scenario_loads(tmp_path):
+    (tmp_path / "link.yaml").write_text(*blocks("docs/your-link.md", "yaml"))
+    assert txsched.Scenario.load(tmp_path / "link.yaml").channel.gains == (2, 10, 50)
+
+
+def test_the_settings_page_is_current():
+    assert read("docs/settings.md") == reference.page()
+
+
+def test_every_function_in_the_map_of_equations_exists():
+    names = re.findall(r"`(\w+(?:\.\w+)+)`", read("docs/equations.md"))
+    assert names and all(pkgutil.resolve_name(f"txsched.{name}") for name in names)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", read(page)):
+        target = (REPOSITORY / page).parent / file if file else REPOSITORY / page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.+)", read(target), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w-]", "", h.lower().replace(" ", "-")) for h in headings]
+
+
+def test_the_conda_environment_has_every_dependency():
+    project = tomllib.loads(read("pyproject.toml"))["project"]
+    needed = {*project["dependencies"], *project["optional-dependencies"]["cluster"]}
+    assert needed <= set(read_yaml(REPOSITORY / "envs/conda.yaml")["dependencies"])
+
+
+def test_the_default_scales_are_the_winners_of_the_tuning():
+    best = pd.read_csv(REPOSITORY / "results/tune.csv").query("best").set_index("option")["scale"]
+    assert best.to_dict() == Readings().model_dump(include={"subgradient_scale", "queue_scale"})
