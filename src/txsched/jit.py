@@ -77,4 +77,5 @@ def tuple_method(name: str) -> Callable[[Function], Function]:
 
     The decorated function has the method's arguments, and returns the Python method to compile.
     """
-    return overload_method(numba.types.BaseNamedTuple, name, jit_options=OPTIONS, strict=False)
+    options: Any = {"jit_options": OPTIONS, "strict": False}
+    return overload_method(numba.types.BaseNamedTuple, name, **options)

@@ -24,8 +24,8 @@ def launch(
     cores: int,
     arguments: Sequence[str] = (),
     **process: Any,
-) -> int:
-    """Run Snakemake so that it writes straight into `directory`. Returns its exit status."""
+) -> subprocess.CompletedProcess:
+    """Run Snakemake so that it writes straight into `directory`."""
     # Jobs on a cluster read this file too, so it cannot be in a temporary folder.
     config = directory.resolve() / ".snakemake" / "settings.json"
     write_text(config, json.dumps({**settings, "output": "."}))
@@ -33,7 +33,7 @@ def launch(
     command = [sys.executable, "-P", "-m", "snakemake", "--configfile", str(config)]
     command += ["--snakefile", str(snakefile), "--directory", str(directory)]
     command += ["--rerun-incomplete", "--cores", str(cores), *arguments]
-    return subprocess.run(command, env=os.environ | caches_in(directory), **process).returncode
+    return subprocess.run(command, env=os.environ | caches_in(directory), **process)
 
 
 def caches_in(directory: Path) -> dict[str, str]:

@@ -31,7 +31,7 @@ def say(text: str) -> None:
     display(Markdown(text))
 
 
-show(verdicts.verdict_table(results), "<h2>Summary</h2>", findings.summary(results))
+show(findings.summary(results), verdicts.verdict_table(results))
 
 # %% [markdown]
 # ## Method
@@ -40,7 +40,8 @@ show(verdicts.verdict_table(results), "<h2>Summary</h2>", findings.summary(resul
 # energy of $c(h,y) = (2^{\kappa y} - 1) / \mathrm{gain}(h)$. With a price $\lambda$ on energy and a
 # discount $\alpha$, the best choice solves
 #
-# $$\max_{0 \le y \le x} \; -(x - y) - \lambda \, c(h,y) + \alpha \, V(x - y, h),$$
+# $$\underset{0 \le y \le x}{\mathrm{max}} \;
+# -(x - y) - \lambda \, c(h,y) + \alpha \, V(x - y, h),$$
 #
 # where $V$ is the value of what is left. The paper learns $V$ online, as a piecewise-linear
 # function with tolerance $\delta$ that is updated every $T$ slots. Its main rival, which we call
@@ -57,8 +58,8 @@ reach, and averaged over three bands of delay in slots: {bands}. A point that lo
 
 A claim is cut into parts. A part *holds* if its whole interval is within the limit, *fails* if its
 whole interval is outside, and is otherwise *open*. The claim is *reproduced* if all its parts hold,
-*not reproduced* if none does, and *partly* reproduced otherwise. We call a claim false only when a
-part fails and no other reading of the paper that we tried makes it hold.
+*not reproduced* if none does, and *partly* reproduced otherwise. We call a claim false only when
+some part of it fails under every reading of the paper that we tried.
 
 ## The paper's experiments
 ### Table 3 and Figure 5: the approximation
@@ -89,6 +90,7 @@ show(
     results.figure("fig7", "The i.i.d. channel."),
     results.figure("fig8", "The Markov channel."),
     results.figure("fig9", "The moving-average channel, on which no exact optimum is known."),
+    findings.runaways(results),
     verdicts.evidence(results, "4", "5", "6", "10"),
 )
 
@@ -200,6 +202,8 @@ say(f"""
 ## Limits
 - We had the paper's text, but neither its figures nor its code. So we test the sentences about the
   figures, and cannot lay our curves over theirs.
+- Our reading of Eq. 13 was revised after a first one had diverged on some of the figures' seeds.
+  Its scale was then chosen on other seeds.
 - The assumptions change one at a time. Some combination of them might restore a claim that no
   single one does.
 - Where the paper gives an adjective, the threshold is ours. Every part is shown with its number,

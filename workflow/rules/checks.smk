@@ -11,7 +11,7 @@ rule verify:
     params:
         job=job("verify", study=study, cores=workflow.cores or 1),
     shell:
-        "{PYTHON:q} {params.job:q} 2>&1 | tee {log:q}"
+        '"$PYTHON" {params.job:q} 2>&1 | tee {log:q}'
 
 
 rule benchmark:

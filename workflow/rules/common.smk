@@ -1,5 +1,6 @@
 # The checked settings, the names of files, and the one command that every rule runs.
 
+import shlex
 import sys
 
 from snakemake.exceptions import WorkflowError
@@ -32,15 +33,16 @@ FIGURES = Path(study.output, "paper_figures")
 CONDA = str(ROOT / "envs" / "conda.yaml")
 
 IN_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-PYTHON = [
-    "env",
+ENVIRONMENT = {
+    "PYTHON": "python" if IN_CONDA else sys.executable,
+    **({"PYTHONPATH": str(SOURCE)} if SOURCE.is_dir() else {}),
     # Jobs already fill the cores.
-    *(f"{library}_NUM_THREADS=1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")),
-    *(f"{name}={folder}" for name, folder in caches_in(Path()).items()),
-    *([f"PYTHONPATH={SOURCE}"] if SOURCE.is_dir() else []),
-    "python" if IN_CONDA else sys.executable,
-]
-RUN = "{PYTHON:q} {params.job:q} --input {input:q} --output {output:q} > {log:q} 2>&1"
+    **{f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")},
+    **caches_in(Path()),
+}
+EXPORTS = shlex.join(f"{name}={value}" for name, value in ENVIRONMENT.items())
+shell.prefix(f"set -euo pipefail; export {EXPORTS}; ")
+RUN = '"$PYTHON" {params.job:q} --input {input:q} --output {output:q} > {log:q} 2>&1'
 
 
 def raw(name):
@@ -80,10 +82,16 @@ def block_of(wildcards):
 
 
 def simulation_minutes(wildcards):
-    """Four times what the slowest sweep was measured to take: 4 s a seed at the defaults."""
+    """Four times what the slowest sweep was measured to take: 5 s a seed at the defaults."""
     seeds = int(wildcards.last) - int(wildcards.first) + 1
     size = study.slots / 10_000 * study.points / 18 * max(study.link.buffer / 500, 1)
-    return 5 + round(4 * 4 * seeds * size / 60)
+    return 5 + round(4 * 5 * seeds * size / 60)
+
+
+def theorem_minutes(wildcards):
+    """Six times what the slowest of the theorems' runs takes: 10 s at the defaults."""
+    size = study.theorems.seeds / 8 * study.theorems.slots / 200_000
+    return 5 + round(size * max(study.link.buffer / 500, 1))
 
 
 def variant_curves(name):

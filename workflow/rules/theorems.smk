@@ -8,12 +8,6 @@ LONG_RUNS = {
 }
 
 
-def theorem_minutes(wildcards):
-    """Six times what the slowest of these runs was measured to take: 10 s at the defaults."""
-    size = study.theorems.seeds / 8 * study.theorems.slots / 200_000
-    return 5 + round(size * max(study.link.buffer / 500, 1))
-
-
 rule theorem1:
     output:
         artifact("theorem1", figure=False),

@@ -19,7 +19,13 @@ from txsched.analysis.curves import (
     select,
 )
 from txsched.analysis.intervals import UNKNOWN, Estimate, interval
-from txsched.analysis.priorities import bound_at, energies_of, log_delay_at, utility_at
+from txsched.analysis.priorities import (
+    bound_at,
+    energies_of,
+    full_service,
+    log_delay_at,
+    utility_at,
+)
 from txsched.analysis.verdicts import Claim, Part
 
 TABLE3 = {0.0: 500, 5.0: 14, 10.0: 10, 20.0: 7, 30.0: 5}
@@ -117,8 +123,17 @@ def class_delays(runs: pd.DataFrame, baseline: str) -> list[Part]:
         "class 2's delay over Lyapunov's": (second - log_delay_at(theirs, 2, energies), 0.55),
         "class 1's delay over class 2's": (first - second, 1.0),
     }
+    served = energies >= max(full_service(ours), full_service(theirs))
+    ranges = (("", energies > 0, True), (", at full service only", served, False))
     return [
-        Part(name, _estimate(np.exp(mean_where_covered(logs))), "×", at_most=limit)
+        Part(
+            name + where,
+            _estimate(np.exp(mean_where_covered(logs[:, chosen]))),
+            "×",
+            at_most=limit,
+            counts=counts,
+        )
+        for where, chosen, counts in ranges
         for name, (logs, limit) in ratios.items()
     ]
 
@@ -237,8 +252,8 @@ def _curve(runs: pd.DataFrame, design: str, method: str) -> pd.DataFrame:
 
 
 def _excess(runs: pd.DataFrame, design: str, method: str, reference: str, band: str) -> np.ndarray:
-    curves = [_curve(runs, design, name) for name in (method, reference)]
-    return np.array([np.nan]) if any(c.empty for c in curves) else band_excess(*curves, band)
+    curve, base = (_curve(runs, design, name) for name in (method, reference))
+    return np.array([np.nan]) if curve.empty or base.empty else band_excess(curve, base, band)
 
 
 def _typical(runs: pd.DataFrame, design: str, method: str, column: str) -> np.ndarray:

@@ -14,6 +14,8 @@ CURVE = ["design", "channel", "method", "slots", "knob"]
 DELAY_FLOOR = 1e-3
 # The paper calls a delay of 15 slots or more large, and does not say what is small.
 BANDS = {"small": (0.1, 1.0), "middle": (1.0, 15.0), "large": (15.0, 20.0)}
+# A run has run away when its delay is over this many times its point's median, plus one slot.
+RUNAWAY = 10
 WHOLE_RANGE = np.geomspace(0.1, 20, 48)
 
 
@@ -31,6 +33,25 @@ def family(runs: pd.DataFrame, setting: str) -> dict[str, float]:
 def means(curve: pd.DataFrame, column: str) -> np.ndarray:
     """A column's mean at each point of one curve, resampled: [seeds + 1, points]."""
     return resample(curve.pivot(index="seed", columns="value", values=column).to_numpy(float))
+
+
+def medians(curve: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The median delay, energy and loss at each point of one curve."""
+    delay, energy, loss = curve.groupby("value")[["delay", "energy", "loss"]].median().to_numpy().T
+    return delay, energy, loss
+
+
+def with_medians(points: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
+    """The points with their medians, and how many of their runs ran away."""
+    point = ["method", "value"]
+    typical = runs.groupby(point)["delay"].transform("median")
+    by_point = runs.assign(wild=runs["delay"] > RUNAWAY * typical + 1).groupby(point)
+    extra = by_point.agg(
+        delay_median=("delay", "median"),
+        energy_median=("energy", "median"),
+        runaways=("wild", "sum"),
+    )
+    return points.join(extra, on=point)
 
 
 def summarise(

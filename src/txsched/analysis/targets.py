@@ -48,6 +48,11 @@ def steering_parts(runs: pd.DataFrame) -> Iterator[Part]:
         yield Part(f"{knob} missed by", _worst(error[:, feasible]), "%", at_most=2)
         loss = 100 * means(curve, "loss")[:, feasible]
         yield Part(f"loss under a {knob}", _worst(loss), "%", at_most=100 * MAX_LOSS)
+        fixed = energy_at(select(runs, "adaptive"), means(curve, "delay")[0])
+        extra = 100 * (means(curve, "energy") / fixed - 1)
+        yield Part(
+            f"energy spent on steering to a {knob}", _worst(extra[:, feasible]), "%", counts=False
+        )
         single = curve[curve["value"].isin(targets[feasible])]
         within = 100 * (abs(single[column] / single["value"] - 1) <= 0.02).mean()
         yield Part(f"single runs within 2% of the {knob}", exact(within), "%", counts=False)

@@ -36,7 +36,20 @@ def reproduce(
     settings = read_settings([*files, *filter(None, [configfile])])
     profile = ["--profile", str(workflow / "profiles" / "slurm")] * slurm
     try:
-        status = launch(out, settings, cores, [*profile, "--", *targets])
+        if targets:
+            listing = launch(
+                out, settings, 1, ["--list-target-rules"], capture_output=True, text=True
+            )
+            _check_targets(targets, listing.stdout.split())
+        status = launch(out, settings, cores, [*profile, "--", *targets]).returncode
     except OSError as error:
         raise InputError(f"cannot write to {out}: {error.strerror}") from None
     raise SystemExit(status)
+
+
+def _check_targets(targets: tuple[str, ...], known: list[str]) -> None:
+    from txsched.settings.base import suggest
+
+    for target in targets:
+        if known and target not in known:  # with no list, the run itself will say what is wrong
+            raise InputError(f"unknown target {target}. {suggest(target, sorted(known))}")

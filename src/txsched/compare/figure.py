@@ -28,7 +28,8 @@ def draw(report: Report) -> Figure:
         _classes(panels, report)
     else:
         _tradeoff(panels[0], report)
-        _excess(panels[1], report, np.geomspace(*panels[0].get_xlim(), num=80))
+        shortest, longest = panels[0].get_xlim()
+        _excess(panels[1], report, np.geomspace(shortest, longest, 80))
         if last := continued_from(report.curves[report.entrants[0].name]):
             for panel in panels:
                 panel.axvspan(last, max(last, panel.get_xlim()[1]), color="0.95", zorder=0)

@@ -31,7 +31,7 @@ def run(job: Job, study: Study, quick: bool) -> None:
 
 def whole_workflow(study: Study) -> pd.DataFrame:
     """From an empty cache. Compiling comes first, so that it cannot count as simulation."""
-    settings = study.model_dump(mode="json") | {"scenarios": []}
+    settings = study.model_dump(mode="json", exclude={"scenarios"})
     with tempfile.TemporaryDirectory(prefix="txsched-benchmark-") as scratch:
         os.environ["NUMBA_CACHE_DIR"] = scratch
         started = time.perf_counter()

@@ -114,17 +114,15 @@ def elsewhere(study: Study) -> list[Curve]:
 def tuning(study: Study) -> list[Curve]:
     """The same candidate scales for both multiplier updates."""
     curves = []
+    scaled: dict[Method, str] = {"learner": "subgradient_scale", "lyapunov": "queue_scale"}
     for channel in CHANNELS:
         on = {"scenario": on_channel(study.scenario, channel)}
         curves.append(curve(study, "optimal", **on))
         for scale in CANDIDATE_SCALES:
             budget = on | {"knob": "budget", "scaled": True}
             curves += [
-                curve(study, method, f"{option}={scale:g}", **budget, **{option: scale})  # type: ignore[arg-type]
-                for method, option in (
-                    ("learner", "subgradient_scale"),
-                    ("lyapunov", "queue_scale"),
-                )
+                curve(study, method, f"{option}={scale:g}", **budget, **{option: scale})
+                for method, option in scaled.items()
             ]
     return curves
 
@@ -152,7 +150,7 @@ def replication(study: Study, unlike: Study | None = None) -> list[Curve]:
     return [one for name in REPLICATION for one in design(study, name) if one not in shared]
 
 
-def curve(study: Study, method: Method, name: str | None = None, **given: Any) -> Curve:
+def curve(study: Study, method: Method, name: str | None = None, /, **given: Any) -> Curve:
     """A curve with the study's settings, but for the fields and options given."""
     options = study.readings.model_dump()
     options |= {key: given.pop(key) for key in Options.model_fields if key in given}

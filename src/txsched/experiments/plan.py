@@ -3,6 +3,8 @@
 import json
 import re
 from collections.abc import Callable
+from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +19,12 @@ from txsched.sources import digest_module
 
 
 def arguments(script: str, **settings: Any) -> list[str]:
-    """Python's arguments for a script. They change when its settings or its code do."""
+    """Python's arguments for a script. They change with its settings, code or libraries."""
     module = f"txsched.experiments.{script}"
     plain = {key: _plain(value) for key, value in settings.items()}
     text = json.dumps(plain, sort_keys=True, separators=(",", ":"))
-    return ["-P", "-m", module, "--code", digest_module(module), "--settings", text]
+    code = "+".join([digest_module(module), *_library_versions()])
+    return ["-P", "-m", module, "--code", code, "--settings", text]
 
 
 def job(script: str, **settings: Any) -> Callable[[Any], list[str]]:
@@ -66,6 +69,11 @@ def scenario_files(study: Study) -> dict[str, Scenario]:
             raise InputError(f"scenarios has two files for the target {name}; rename {file}")
         scenarios[name] = Scenario.load(file)
     return scenarios
+
+
+@cache
+def _library_versions() -> list[str]:
+    return [version(name) for name in ("numpy", "scipy", "numba", "pandas", "matplotlib")]
 
 
 def _plain(value: Any) -> Any:

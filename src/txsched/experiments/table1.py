@@ -38,7 +38,7 @@ def run(job: Job) -> None:
         stored, work = (over_range(curve, c)[0].mean() for c in ("stored", "optimisations"))
         rows.append((method, *small, *large, slots, stored, work))
         excess = [
-            "–" if np.isnan(v) else f"{v:.1f} ± {high - v:.1f}%" for v, _, high in (small, large)
+            "–" if np.isnan(v) else f"{v:z.1f} ± {high - v:.1f}%" for v, _, high in (small, large)
         ]
         waited = f"{slots:,.0f}" if np.isfinite(slots) else f"over {learning['slots'].max():,}"
         shown.append((label, *excess, waited, f"{stored:,.0f}", f"{work:.1f}"))

@@ -15,11 +15,11 @@ NOT_VERIFIED = {Path("results/benchmark.csv")}
 
 
 def run(job: Job, study: Study, cores: int) -> None:
-    settings = study.model_dump(mode="json") | {"scenarios": []}
+    settings = study.model_dump(mode="json", exclude={"scenarios"})
     with tempfile.TemporaryDirectory(prefix="txsched-verify-") as scratch:
         print("Recomputing every artifact in a scratch folder.", flush=True)
         quiet = ["--quiet", "all", "--show-failed-logs"]
-        if launch(Path(scratch), settings, cores, quiet, stderr=subprocess.STDOUT):
+        if launch(Path(scratch), settings, cores, quiet, stderr=subprocess.STDOUT).returncode:
             sys.exit("The workflow failed.")
         if differing := compare(Path(study.output), Path(scratch)):
             sys.exit(f"{differing} of the kept files differ from what the code computes.")

@@ -20,7 +20,7 @@ def marginal_energy(link: Link, occupancy: np.ndarray, rate: float) -> float:
     """The water level: what one more packet costs at that rate. Its inverse is a natural price."""
     rates, _ = _frontier(link, occupancy)
     costs = np.sort(np.diff(link.energy, axis=1), axis=None)
-    return float(costs[min(np.searchsorted(rates[1:], rate), len(costs) - 1)])
+    return float(costs[min(int(np.searchsorted(rates[1:], rate)), len(costs) - 1)])
 
 
 def most_utility(

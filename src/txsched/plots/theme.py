@@ -10,6 +10,7 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from txsched.files import atomic
@@ -70,7 +71,7 @@ def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, n
     mpl.rcParams.update(
         {
             "font.sans-serif": ["DejaVu Sans"],  # it comes with matplotlib
-            "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
+            "axes.prop_cycle": cycler(color=PALETTE),
             "grid.color": "0.9",
             "lines.markersize": 4,
             "text.parse_math": False,  # names from users' files stay plain text

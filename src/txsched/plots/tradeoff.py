@@ -1,5 +1,6 @@
 """Curves of energy against delay, and of percent above a reference."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -8,12 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from txsched.analysis.curves import MAX_LOSS, WHOLE_RANGE, excess, select
+from txsched.analysis.curves import MAX_LOSS, WHOLE_RANGE, excess, lossless_energy, medians, select
 from txsched.analysis.intervals import half_width
 from txsched.plots import theme
 from txsched.plots.theme import Style
 
 DELAY_RANGE = (0.07, 30)
+LEGEND_CHARACTERS_PER_INCH = 15
 CLASS_STYLES = theme.styles_of("priority", "lyapunov_queue") | {
     "lyapunov": theme.STYLES["lyapunov"]._replace(label="Lyapunov, fixed weight, classes weighted")
 }
@@ -31,7 +33,7 @@ def draw_curve(
             ends = points[f"{column}_low"], points[f"{column}_high"]
             bars(points[other], *ends, color=color, linewidth=0.7, alpha=0.7)
     lossy = points["loss"] > MAX_LOSS
-    marks = {"color": color, "linestyle": "", "zorder": depth}
+    marks: dict = {"color": color, "linestyle": "", "zorder": depth}
     panel.plot(points[x][~lossy], points[y][~lossy], marker=style.marker, **marks)
     panel.plot(points[x][lossy], points[y][lossy], marker=style.marker or "o", mfc="white", **marks)
 
@@ -62,6 +64,7 @@ def tradeoff_figure(
     points: pd.DataFrame,
     styles: Mapping[str, Style],
     references: Mapping[str, str] | None = None,
+    median_of: str | None = None,
 ) -> Figure:
     """Energy against delay, and beside it each curve's distance from the optimum."""
     figure, (left, right) = theme.subplots(1, 2, figsize=(9.6, 4.4))
@@ -74,16 +77,31 @@ def tradeoff_figure(
     theme.plain_log_ticks(left.xaxis)
     usual = {method: "optimal" for method in styles if method != "optimal"}
     draw_excess(right, runs, styles, references or usual)
+    if median_of:
+        _draw_median(left, right, runs, median_of, styles[median_of])
     add_legend(figure, left, lossy=bool((points["loss"] > MAX_LOSS).any()))
     figure.suptitle(title)
     return figure
 
 
-def add_legend(figure: Figure, panel: Axes, lossy: bool = False, columns: int = 4) -> None:
+def _draw_median(left: Axes, right: Axes, runs: pd.DataFrame, method: str, style: Style) -> None:
+    """For a method whose mean a few wild runs can carry off."""
+    typical, optimal = (medians(select(runs, name)) for name in (method, "optimal"))
+    line: dict = {"color": style.color, "linestyle": ":", "zorder": 4}
+    left.plot(*typical[:2], label="The learner's median run", **line)
+    ratio = lossless_energy(*typical, WHOLE_RANGE) / lossless_energy(*optimal, WHOLE_RANGE)
+    right.plot(WHOLE_RANGE, 100 * (ratio - 1), **line)
+    low, high = right.get_ylim()
+    right.set_ylim(max(low, -5), min(high, 50))
+
+
+def add_legend(figure: Figure, panel: Axes, lossy: bool = False) -> None:
     """The panel's legend, below the whole figure."""
     handles = panel.get_legend_handles_labels()[0]
     if lossy:
         label = f"Hollow: loses over {MAX_LOSS:.1%}"
         handles.append(Line2D([], [], color="0.4", marker="o", mfc="white", ls="", label=label))
-    columns = 3 if len(handles) in (5, 6) else columns
+    longest = max(len(str(handle.get_label())) for handle in handles)
+    fitting = max(LEGEND_CHARACTERS_PER_INCH * figure.get_figwidth() // (longest + 8), 1)
+    columns = math.ceil(len(handles) / math.ceil(len(handles) / fitting))  # rows evenly filled
     figure.legend(handles=handles, loc="outside lower center", ncols=columns, frameon=False)

@@ -5,10 +5,19 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from txsched.analysis.curves import BANDS, lossless_energy, select
+from txsched.analysis.curves import BANDS, RUNAWAY, lossless_energy, select
 from txsched.analysis.learning import settles
 from txsched.plots.theme import CHANNELS, STYLES
-from txsched.report.results import Results, badge, estimate, html_table, listed, number, span
+from txsched.report.results import (
+    Results,
+    badge,
+    bullets,
+    estimate,
+    html_table,
+    listed,
+    number,
+    span,
+)
 
 VERDICTS = ("reproduced", "partly", "not reproduced")
 RIVALS = ("learner", "learner_rescaled", "batch", "batch_rescaled", "lyapunov", "one_state")
@@ -22,6 +31,27 @@ MEASURES = {
     "loss under a delay": "Loss under a delay",
 }
 OUTCOMES = {"holds": "", "open": "open", "fails": "fails"}
+HIGHEST, LOWEST = slice(-1, None), slice(1)
+# How a measure's name starts, which end is the worst, and what to say of that case.
+WORST_CASES = (
+    (
+        "energy above optimal_average",
+        HIGHEST,
+        "Against the long-run average optimum it is up to {percent} above, on <i>{place}</i>.",
+    ),
+    (
+        "energy spent on steering",
+        HIGHEST,
+        "Steering to a {aim} takes up to {percent} more energy than the fixed price that gives "
+        "the same delay, on <i>{place}</i>.",
+    ),
+    (
+        "single runs",
+        LOWEST,
+        "Targets are judged on the mean over seeds. On <i>{place}</i>, {percent} of single runs "
+        "end within 2% of the {aim}.",
+    ),
+)
 
 
 def summary(results: Results) -> str:
@@ -29,21 +59,22 @@ def summary(results: Results) -> str:
     claims, targets = results.table("claims"), results.table("targets")
     is_theorem = claims["id"].str.startswith("T")
     lead, fair_lead = (results.parts("4", baseline)["measured"] for baseline in ("paper", "fair"))
+    above = results.parts("10")["measured"]
     ratio, ceiling = results.parts("8")["measured"]
     home = targets[targets["scenario"].isin(CHANNELS)]
     ours = home["percent"][home["measure"] == "energy above optimal"].max()
     sentences = [
         f"Of the paper's {(~is_theorem).sum()} experimental claims, {_tally(claims[~is_theorem])}.",
         f"Of its {is_theorem.sum()} theorems, taken as printed, {_tally(claims[is_theorem])}.",
-        f"At equal delay its learner needs {span(results.parts('10')['measured'], '%')} more "
-        f"energy than the optimal policy; Lyapunov's energy differs from the learner's by "
+        f"At equal delay its learner, adapting its price, needs {span(above, '%')} more energy "
+        "than the optimal policy; Lyapunov's energy differs from the learner's by "
         f"{span(lead, '%')} with a virtual queue, and by {span(fair_lead, '%')} with a fixed "
         "weight.",
         f"With priority classes the paper reports {results.claim('8').paper} Lyapunov's utility; "
-        f"we measure {number(ratio, '×')} at best, and no scheduler could pass "
-        f"{number(ceiling, '×')}.",
-        f"Our own scheduler, which is told as little, is at worst {number(ours, '%')} above the "
-        "optimal policy on the i.i.d. and Markov channels.",
+        f"we measure {number(ratio, '×')} at best, and against our Lyapunov no scheduler could "
+        f"pass {number(ceiling, '×')}.",
+        f"Our own scheduler, which is told as little, is at worst {number(round(ours, 2), '%')} "
+        "above the optimal policy on the i.i.d. and Markov channels.",
     ]
     return f'<p id="summary">{" ".join(sentences)}</p>'
 
@@ -62,36 +93,45 @@ def targets_table(results: Results) -> str:
 
 
 def where_it_loses(results: Results) -> str:
-    targets = results.table("targets")
-    missed = targets[targets["percent"] > targets["target"]]
+    targets = results.table("targets").dropna(subset="percent")
     lines = [
         f"On <i>{_place(row.scenario)}</i> it misses a target. {MEASURES[row.measure]}: "
         f"{estimate(row.percent, row.low, row.high, '%')}, against {number(row.target, '%')}."
-        for row in missed.itertuples()
+        for row in targets[targets["percent"] > targets["target"]].itertuples()
     ]
-    average = targets[targets["measure"] == "energy above optimal_average"].dropna(subset="percent")
-    for row in average.nlargest(1, "percent").itertuples():
-        lines.append(
-            f"Against the long-run average optimum it is up to {number(row.percent, '%')} above, "
-            f"on <i>{_place(row.scenario)}</i>."
-        )
-    for row in (
-        targets[targets["measure"].str.startswith("single")].nsmallest(1, "percent").itertuples()
-    ):
-        lines.append(
-            f"Targets are judged on the mean over seeds. On <i>{_place(row.scenario)}</i>, "
-            f"{number(row.percent, '%')} of {row.measure.replace(' within', ' end within')}."
-        )
+    ranked = targets.sort_values("percent", kind="stable")
+    for start, end, sentence in WORST_CASES:
+        for row in ranked[ranked["measure"].str.startswith(start)].iloc[end].itertuples():
+            worst = {"percent": number(row.percent, "%"), "place": _place(row.scenario)}
+            lines.append(sentence.format(aim=row.measure.split()[-1], **worst))
     lines.append(
         f"Online methods that need less energy in some band of delay: {_beaten_by(results)}."
     )
     effort = results.table("table1").set_index("method")
     stored, work = (effort.loc[["adaptive", "learner"], c] for c in ("stored", "optimisations"))
     lines.append(
-        f"It stores {number(stored.iloc[0])} numbers and values {number(work.iloc[0])} states a "
-        f"slot, where the paper's learner has {number(stored.iloc[1])} and {number(work.iloc[1])}."
+        f"It stores {number(stored.iloc[0])} numbers and makes {number(work.iloc[0])} "
+        f"optimisations a slot, where the paper's learner has {number(stored.iloc[1])} and "
+        f"{number(work.iloc[1])}."
     )
-    return f"<ul>{''.join(f'<li>{line}</li>' for line in lines)}</ul>"
+    return bullets(lines)
+
+
+def runaways(results: Results) -> str:
+    """Why some intervals of Figs. 7 to 9 are wide, if they are."""
+    points = pd.concat(results.table(f"fig{number}") for number in (7, 8, 9))
+    learner, queue = (select(points, method) for method in ("learner", "lyapunov_queue"))
+    if not learner["runaways"].any():
+        return ""
+    return (
+        f"<p>In {learner['runaways'].sum():,} of the learner's {learner['seeds'].sum():,} runs, "
+        f"and {queue['runaways'].sum():,} of the virtual queue's {queue['seeds'].sum():,}, the "
+        f"delay is over {RUNAWAY} times the median of its point. One costly slot can raise the "
+        "price further than Eq. 13's falling steps bring it back. We keep such runs in every "
+        "mean and verdict, which widens the intervals, and draw the median run beside them. How "
+        "often they happen depends on our reading of Eq. 13, so they say little about the "
+        "authors' code.</p>"
+    )
 
 
 def position_on_the_curve(results: Results) -> str:

@@ -53,6 +53,10 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], id: str | N
     return f'<div class="scroll">{table}<tr>{head}</tr>\n{body}</table></div>'
 
 
+def bullets(lines: Iterable[str]) -> str:
+    return f"<ul>{''.join(f'<li>{line}</li>' for line in lines)}</ul>"
+
+
 def badge(word: object) -> str:
     return f'<span class="badge {str(word).split()[0]}">{word}</span>' if word in MARKED else ""
 
@@ -73,7 +77,7 @@ def estimate(value: float, low: float, high: float, unit: str = "") -> str:
 
 
 def span(values: pd.Series, unit: str = "") -> str:
-    low, high = values.min(), values.max()
+    low, high = round(values.min(), 1), round(values.max(), 1)
     return (
         number(high, unit)
         if number(low) == number(high)

@@ -7,8 +7,9 @@ from typing import Any
 import pandas as pd
 
 from txsched.analysis.theorem_claims import CAPTIONS, REPAIRS
-from txsched.report.results import Results, badge, estimate, html_table, listed, number
+from txsched.report.results import Results, badge, bullets, estimate, html_table, listed, number
 
+ABOUT_A_LIMIT = "T4"
 FAIR_BASELINES = (
     dict.fromkeys("456", "Lyapunov with a fixed weight")
     | {"7": "the one-state learner with the best of three step sizes"}
@@ -34,20 +35,22 @@ def verdict_table(results: Results) -> str:
 
 def standing(results: Results, claim: Any) -> str:
     """Whether a claim is false, or only cannot be determined from the paper."""
-    readings = results.table("sensitivity").query(f"id == '{claim.id}' and variant != 'baseline'")
+    readings = _other_readings(results, claim.id)
     holding, tried = (readings["verdict"] == "reproduced").sum(), len(readings)
+    if claim.id == ABOUT_A_LIMIT:
+        return "The runs agree with a limit" if claim.holds else "The runs do not suggest a limit"
     if claim.verdict == "reproduced":
         return f"Also under {holding} of {tried} other readings" if tried else ""
-    if holding:
-        return (
-            f"Cannot be determined from the paper: holds under {holding} of {tried} other readings"
-        )
     if not claim.fails:
-        return "Undecided: no part clearly fails"
+        elsewhere = f"; holds under {holding} of {tried} other readings" if holding else ""
+        return f"Undecided: no part clearly fails{elsewhere}"
+    if (failing := (readings["fails"] > 0).sum()) < tried:
+        return (
+            f"Cannot be determined from the paper: a part fails here, and under {failing} of "
+            f"{tried} other readings"
+        )
     false = "False in part" if claim.holds or claim.open else "False"
-    return (
-        f"{false}; none of {tried} other readings restores it" if tried else f"{false} as printed"
-    )
+    return f"{false}, also under all {tried} other readings" if tried else f"{false} as printed"
 
 
 def evidence(results: Results, *ids: str) -> str:
@@ -76,15 +79,26 @@ def dependence(results: Results) -> str:
             if len(names) and grid.loc["baseline", id] != "reproduced"
         ),
     ]
-    return f"<ul>{''.join(f'<li>{line}</li>' for line in lines)}</ul>"
+    for claim in results.table("claims").query("fails > 0").itertuples():
+        spared = [
+            f"{row.variant.replace('_', ' ')} at {_measured(row)}"
+            for row in _other_readings(results, claim.id).query("fails == 0").itertuples()
+        ]
+        if spared:
+            lines.append(f"Claim {claim.id} has a failing part, but none with: {listed(spared)}.")
+    return bullets(lines)
+
+
+def _other_readings(results: Results, id: str) -> pd.DataFrame:
+    return results.table("sensitivity").query(f"id == '{id}' and variant != 'baseline'")
 
 
 def _evidence(results: Results, claim: Any) -> str:
     parts, fair = results.parts(claim.id), results.parts(claim.id, "fair")
     header = ["Part", "Measured (95% interval)", "Needed", ""]
     rows = [[escape(p.part), _measured(p), _needed(p), _outcome(p)] for p in parts.itertuples()]
-    found = f"{claim.holds} of {claim.holds + claim.fails + claim.open} parts hold, "
-    found += f"{claim.fails} fail and {claim.open} are open. {standing(results, claim)}"
+    found = f"Parts that hold: {claim.holds}; that fail: {claim.fails}; open: {claim.open}. "
+    found += standing(results, claim)
     notes = [f"<b>Rule.</b> {escape(claim.rule)}", f"<b>We find.</b> {found.strip().rstrip('.')}."]
     if len(fair):
         header += ["Against the best baseline", ""]

@@ -32,7 +32,9 @@ def make_steering(link: Link, aim: Aim, window: int) -> Steering:
     start = float(aim.value)
     if aim.knob != "price":  # a first guess, which only has to be within a few powers of ten
         one_packet = float(link.energy[link.states // 2, 1])
-        start = 15 / aim.value if aim.knob == "budget" else aim.value / (2 * one_packet)
+        # Long delays save ever less, so their price grows faster than they do.
+        for_delay = aim.value * math.sqrt(1 + aim.value) / (2 * one_packet)
+        start = 15 / aim.value if aim.knob == "budget" else for_delay
     return record(
         price=start,
         start=start,

@@ -1,0 +1,104 @@
+"""The report as a browser shows it, and that its words follow the results."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+from workflow_runs import REPOSITORY
+
+from txsched.report import findings, verdicts
+from txsched.report.results import Results, number
+from txsched.settings.study import Study
+
+BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "chrome"])), None)
+QUIET = "--no-first-run --disable-background-networking --disable-component-update --disable-sync"
+# The policy turns every attempt to fetch something into an event, and lets none of them out.
+PROBE = """<head>
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'unsafe-inline'; img-src data:">
+<script>
+const requests = [];
+document.addEventListener("securitypolicyviolation", event => requests.push(event.blockedURI));
+addEventListener("load", () => setTimeout(() => {
+  const exponent = document.querySelector("msup");
+  const [base, power] = [...exponent.children].map(part => part.getBoundingClientRect());
+  document.body.textContent = JSON.stringify({
+    requests,
+    widths: [...document.images].map(image => image.naturalWidth),
+    raised: power.top < base.top,
+    raw: document.body.innerText.match(/[$\\\\]|\\bnan\\b/g) || [],
+  });
+}, 100));
+</script>"""
+
+
+def in_browser(html, folder):
+    page = folder / "page.html"
+    page.write_text(html.replace("<head>", PROBE), "utf-8")
+    flags = ["--headless", "--disable-gpu", "--disable-quic", *QUIET.split()]
+    flags += [f"--user-data-dir={folder / 'profile'}", *["--no-sandbox"] * (os.geteuid() == 0)]
+    command = [BROWSER, *flags, "--virtual-time-budget=5000", "--dump-dom", page.as_uri()]
+    shown = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout
+    return json.loads(re.search(r"<body>(.*)</body>", shown, re.DOTALL)[1])
+
+
+@pytest.mark.skipif(not BROWSER, reason="needs Chromium")
+def test_it_opens_offline_with_every_image_and_its_maths(finished, tmp_path):
+    files = finished.artifacts()
+    seen = in_browser(files["report.html"].decode(), tmp_path)
+    assert len(seen["widths"]) == sum(name.endswith(".png") for name in files)
+    assert all(seen["widths"]) and seen["raised"]
+    assert seen["requests"] == seen["raw"] == []
+
+
+@pytest.mark.skipif(not BROWSER, reason="needs Chromium")
+def test_that_check_notices_a_request_and_a_broken_image(finished, tmp_path):
+    html = finished.artifacts()["report.html"].decode()
+    seen = in_browser(html.replace("</body>", '<img src="missing.png"></body>'), tmp_path)
+    assert seen["requests"] and not all(seen["widths"])
+
+
+@pytest.fixture
+def results(tmp_path):
+    shutil.copytree(REPOSITORY / "results", tmp_path / "results", ignore=lambda *_: ["raw"])
+    return Results(tmp_path, Study())
+
+
+def rewrite(results, name, rows, **values):
+    table = results.table(name)
+    table.loc[table.eval(rows), list(values)] = list(values.values())
+    table.to_csv(results.folder / "results" / f"{name}.csv", index=False)
+
+
+def test_the_summary_has_five_sentences_and_follows_the_ledger(results):
+    rewrite(results, "claims", "id != ''", verdict="reproduced")
+    summary = findings.summary(results).replace("i.i.d.", "iid")
+    assert len(re.findall(r"\.(?: |</p>)", summary)) == 5
+    assert "we reproduce 10 in full, 0 in part and 0 not at all" in summary
+
+
+def test_a_claim_is_false_only_if_no_reading_spares_it(results):
+    rewrite(results, "claims", "id == '8'", verdict="not reproduced", holds=0, fails=1, open=0)
+    rewrite(results, "sensitivity", "id == '8'", verdict="not reproduced", fails=1)
+    assert verdicts.standing(results, results.claim("8")).startswith("False")
+    rewrite(results, "sensitivity", "id == '8' and variant == 'vertical_gap'", fails=0)
+    assert verdicts.standing(results, results.claim("8")).startswith("Cannot be determined")
+    assert "Claim 8 has a failing part, but none with: vertical" in verdicts.dependence(results)
+
+
+def test_a_miss_and_a_runaway_are_told_only_if_they_happened(results):
+    for percent, told in ((0.0, False), (50.0, True)):
+        rewrite(results, "targets", "scenario != ''", percent=percent)
+        for figure in ("fig7", "fig8", "fig9"):
+            rewrite(results, figure, "method == 'learner'", runaways=int(told))
+        assert ("misses a target" in findings.where_it_loses(results)) == told
+        assert bool(findings.runaways(results)) == told
+
+
+def test_numbers_have_three_digits_and_no_exponent():
+    shown = pd.Series([1234.5, -0.012345, 2.5, -1e-9]).map(number)
+    assert shown.tolist() == ["1,234", "−0.0123", "2.5", "0"]
