@@ -12,6 +12,7 @@ from workflow_runs import REPOSITORY
 
 from txsched.report import findings, verdicts
 from txsched.report.results import Results, number
+from txsched.report.runaways import runaways
 from txsched.settings.study import Study
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "chrome"])), None)
@@ -96,7 +97,7 @@ def test_a_miss_and_a_runaway_are_told_only_if_they_happened(results):
         for figure in ("fig7", "fig8", "fig9"):
             rewrite(results, figure, "method == 'learner'", runaways=int(told))
         assert ("misses a target" in findings.where_it_loses(results)) == told
-        assert bool(findings.runaways(results)) == told
+        assert bool(runaways(results)) == told
 
 
 def test_numbers_have_three_digits_and_no_exponent():

@@ -40,7 +40,7 @@ def test_editing_a_kernels_helper_reruns_with_the_new_code(finished, edit, tmp_p
     Project(finished.source, tmp_path).snakemake("--cores", "1", block)
     old, new = ((root / block).read_text().splitlines() for root in (finished.directory, tmp_path))
     changed = {a.split(",")[2] for a, b in zip(old, new, strict=True) if a != b}
-    assert changed == {"priority", "lyapunov_queue"}  # the curves that adapt their price
+    assert changed == {"lyapunov_queue"}  # the one curve that adapts its price
 
 
 def test_every_byte_is_the_same_under_the_worst_conditions(finished, tmp_path):

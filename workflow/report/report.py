@@ -17,6 +17,7 @@ from txsched.analysis.learning import CONVERGED
 from txsched.analysis.theorem_claims import CAPTIONS
 from txsched.report import findings, provenance, verdicts
 from txsched.report.results import Results
+from txsched.report.runaways import runaways
 from txsched.settings.study import Study
 
 study = Study.model_validate_json(os.environ.get("TXSCHED_STUDY", "{}"))
@@ -90,7 +91,7 @@ show(
     results.figure("fig7", "The i.i.d. channel."),
     results.figure("fig8", "The Markov channel."),
     results.figure("fig9", "The moving-average channel, on which no exact optimum is known."),
-    findings.runaways(results),
+    runaways(results),
     verdicts.evidence(results, "4", "5", "6", "10"),
 )
 

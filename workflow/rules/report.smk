@@ -1,6 +1,6 @@
 # One page that opens offline, from a notebook that only reads results.
 
-REPORT_MODULES = ["findings", "provenance", "verdicts"]
+REPORT_MODULES = ["findings", "provenance", "runaways", "verdicts"]
 
 
 use rule fig5 as report with:

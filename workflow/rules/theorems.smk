@@ -151,4 +151,4 @@ use rule theorem4 as theorem6a with:
     log:
         log_of("theorem6a"),
     params:
-        job=job("theorems.theorem6a"),
+        job=job("theorems.theorem5"),

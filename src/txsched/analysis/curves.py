@@ -10,6 +10,7 @@ from txsched.analysis.intervals import half_width, resample
 # A point that loses more than this buys its energy with data, and is not compared at equal delay.
 MAX_LOSS = 1e-3
 CURVE = ["design", "channel", "method", "slots", "knob"]
+TRADEOFF = ["delay", "energy", "loss"]
 # Added to a delay before its logarithm is taken, so that a delay of 0 is on the curve.
 DELAY_FLOOR = 1e-3
 # The paper calls a delay of 15 slots or more large, and does not say what is small.
@@ -37,7 +38,7 @@ def means(curve: pd.DataFrame, column: str) -> np.ndarray:
 
 def medians(curve: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The median delay, energy and loss at each point of one curve."""
-    delay, energy, loss = curve.groupby("value")[["delay", "energy", "loss"]].median().to_numpy().T
+    delay, energy, loss = curve.groupby("value")[TRADEOFF].median().to_numpy().T
     return delay, energy, loss
 
 
@@ -45,12 +46,8 @@ def with_medians(points: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
     """The points with their medians, and how many of their runs ran away."""
     point = ["method", "value"]
     typical = runs.groupby(point)["delay"].transform("median")
-    by_point = runs.assign(wild=runs["delay"] > RUNAWAY * typical + 1).groupby(point)
-    extra = by_point.agg(
-        delay_median=("delay", "median"),
-        energy_median=("energy", "median"),
-        runaways=("wild", "sum"),
-    )
+    by_point = runs.assign(runaways=runs["delay"] > RUNAWAY * typical + 1).groupby(point)
+    extra = by_point[TRADEOFF].median().add_suffix("_median").join(by_point["runaways"].sum())
     return points.join(extra, on=point)
 
 
@@ -106,6 +103,14 @@ def excess(curve: pd.DataFrame, reference: pd.DataFrame, delays: np.ndarray) -> 
 def band_excess(curve: pd.DataFrame, reference: pd.DataFrame, band: str) -> np.ndarray:
     """`excess` averaged over those delays of a band that both curves reach."""
     return mean_where_covered(excess(curve, reference, np.geomspace(*BANDS[band], 12)))
+
+
+def extra_energy(points: pd.DataFrame, method: str, reference: str, band: str) -> float:
+    """As `band_excess`, from a figure's points rather than from runs."""
+    curves = (select(points, name)[TRADEOFF].to_numpy().T for name in (method, reference))
+    delays = np.geomspace(*BANDS[band], 12)
+    own, base = (lossless_energy(delay, energy, loss, delays) for delay, energy, loss in curves)
+    return float(mean_where_covered(100 * (own / base - 1)[None])[0])
 
 
 def over_range(curve: pd.DataFrame, column: str) -> np.ndarray:

@@ -1,7 +1,7 @@
 """Figs. 7, 8 and 9: the learner against Lyapunov, on one channel."""
 
 from txsched.analysis.curves import summarise, with_medians
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import tradeoff_figure
 
@@ -17,7 +17,3 @@ def run(job: Job, number: int) -> None:
         styles["optimal"] = styles["optimal"]._replace(label="Optimum of the fitted Markov chain")
     title = f"Fig. {number}: the learner against Lyapunov ({theme.CHANNELS[channel]} channel)"
     theme.save(tradeoff_figure(title, runs, points, styles, median_of="learner"), job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from txsched.benchmark.run import measure
-from txsched.experiments.job import WORKED, Job, main
+from txsched.experiments.job import WORKED, Job
 from txsched.launch import launch
 from txsched.settings.study import Study
 
@@ -45,7 +45,3 @@ def whole_workflow(study: Study) -> pd.DataFrame:
         {"implementation": ["simulation / cores", "wall"], "seconds": [ideal, wall]}
     )
     return table.assign(task="workflow", ratio=table["seconds"] / ideal)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -1,7 +1,7 @@
 """Ours: every method's distance from the long-run average optimum, on all three channels."""
 
 from txsched.analysis.curves import summarise
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import add_legend, draw_excess
 
@@ -28,7 +28,3 @@ def run(job: Job) -> None:
     add_legend(figure, panels[0])
     figure.suptitle("Beyond the paper: energy at equal delay, above the long-run average optimum")
     theme.save(figure, job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -5,7 +5,7 @@ import pandas as pd
 from txsched.analysis.claims import CLAIMS
 from txsched.analysis.ledger import judge
 from txsched.analysis.theorem_claims import THEOREMS
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 
 
 def run(job: Job) -> None:
@@ -15,7 +15,3 @@ def run(job: Job) -> None:
     job.write(pd.DataFrame(row for row, _ in judged), "claims.csv", digits=4)
     parts = pd.DataFrame(part for _, parts in judged for part in parts)
     job.write(parts, "claim_parts.csv", digits=4)
-
-
-if __name__ == "__main__":
-    main(run)

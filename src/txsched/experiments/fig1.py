@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from txsched.analysis.curves import MAX_LOSS
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems.forms import DECIMALS, price_of
 from txsched.model.channel import occupancy
 from txsched.model.link import Link, Objective, make_link
@@ -74,7 +74,3 @@ def mark_regions(panel: Axes, boundary: float) -> None:
     large = f"Large delay\n(optimum within {CLOSE:.0%}\nof the least energy)"
     for middle, name in ((boundary / 2, "Small delay"), ((boundary + end) / 2, large)):
         panel.text(middle, 0.2, name, ha="center", va="top", transform=panel.get_xaxis_transform())
-
-
-if __name__ == "__main__":
-    main(run)

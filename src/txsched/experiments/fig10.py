@@ -1,7 +1,7 @@
 """Fig. 10: the learner after a short run against the one-state learner after a long one."""
 
 from txsched.analysis.curves import select, summarise
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import tradeoff_figure
 
@@ -24,7 +24,3 @@ def run(job: Job) -> None:
         styles[method] = style._replace(label=f"{name}, {slots:,} slots")
     title = "Fig. 10: updating every backlog against updating one"
     theme.save(tradeoff_figure(title, runs, points, styles, REFERENCES), job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -4,7 +4,7 @@ import pandas as pd
 
 from txsched.analysis.curves import select, summarise
 from txsched.analysis.priorities import bound_at, energies_of, utility_at
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import CLASS_STYLES, add_legend, draw_band, draw_curve
 
@@ -30,7 +30,3 @@ def run(job: Job) -> None:
     add_legend(figure, left, lossy=True)
     figure.suptitle("Fig. 11: two priority classes, from overload to full service")
     theme.save(figure, job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -1,7 +1,7 @@
 """Fig. 12: each class's delay against energy."""
 
 from txsched.analysis.curves import select, summarise
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import CLASS_STYLES, add_legend, draw_curve
 
@@ -24,7 +24,3 @@ def run(job: Job) -> None:
     add_legend(figure, panels[0], lossy=True)
     figure.suptitle("Fig. 12: the delay of each priority class")
     theme.save(figure, job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from txsched.concave.sandwich import approximate
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems import forms
 from txsched.model.paths import make_dynamics
 from txsched.planning.exact import solve_discounted
@@ -55,7 +55,3 @@ def draw(table: pd.DataFrame, delta: float) -> Figure:
     gaps.set_ylabel("Height above the lower bound")
     whole.legend(*gaps.get_legend_handles_labels(), loc="lower left")
     return figure
-
-
-if __name__ == "__main__":
-    main(run)

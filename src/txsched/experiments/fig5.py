@@ -1,7 +1,7 @@
 """Fig. 5: what the approximation threshold δ costs."""
 
 from txsched.analysis.curves import family, summarise
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import tradeoff_figure
 
@@ -14,7 +14,3 @@ def run(job: Job) -> None:
     styles = theme.styles_of("optimal") | theme.shades(labels)
     title = "Fig. 5: the approximation threshold δ, with an update in every slot"
     theme.save(tradeoff_figure(title, runs, points, styles), job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

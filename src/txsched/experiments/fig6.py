@@ -1,7 +1,7 @@
 """Fig. 6: what updating only every T slots costs."""
 
 from txsched.analysis.curves import family, over_range, select, summarise
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import tradeoff_figure
 
@@ -15,7 +15,3 @@ def run(job: Job) -> None:
     styles = theme.styles_of("optimal") | theme.shades(labels)
     title = "Fig. 6: the learner's update period T, and its optimisations per slot"
     theme.save(tradeoff_figure(title, runs, points, styles), job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

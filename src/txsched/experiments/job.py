@@ -1,4 +1,4 @@
-"""How the workflow calls a script: `python -m SCRIPT --settings JSON --input … --output …`."""
+"""What a script's `run` is given: its files, and its settings."""
 
 import argparse
 import json
@@ -35,14 +35,14 @@ class Job:
         write_text(self.output(pattern), text)
 
 
-def main(script: Callable[..., None]) -> None:
+def main(script: Callable[..., None], arguments: list[str]) -> None:
     """Call `script(job, **settings)`, with each setting checked against its annotation."""
     parser = argparse.ArgumentParser()
     parser.add_argument("--settings", type=json.loads, default={})
     parser.add_argument("--code", help="unused: a digest by which Snakemake notices an edit")
     parser.add_argument("--input", type=Path, nargs="*", default=[])
     parser.add_argument("--output", type=Path, nargs="*", default=[])
-    given = parser.parse_args()
+    given = parser.parse_args(arguments)
     started = time.process_time()
     validate_call(script)(Job(given.input, given.output), **given.settings)
     print(f"{WORKED} {time.process_time() - started:.2f}")

@@ -4,7 +4,7 @@ import pandas as pd
 
 from txsched.analysis.intervals import half_width
 from txsched.analysis.learning import cost_excess
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import add_legend, draw_band
 
@@ -34,7 +34,3 @@ def run(job: Job) -> None:
     figure.suptitle(f"Learning curves: the cost, {cost}, above the long-run optimum's")
     job.write(pd.concat(tables), digits=4)
     theme.save(figure, job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -20,11 +20,10 @@ from txsched.sources import digest_module
 
 def arguments(script: str, **settings: Any) -> list[str]:
     """Python's arguments for a script. They change with its settings, code or libraries."""
-    module = f"txsched.experiments.{script}"
     plain = {key: _plain(value) for key, value in settings.items()}
     text = json.dumps(plain, sort_keys=True, separators=(",", ":"))
-    code = "+".join([digest_module(module), *_library_versions()])
-    return ["-P", "-m", module, "--code", code, "--settings", text]
+    code = "+".join([digest_module(f"txsched.experiments.{script}"), *_library_versions()])
+    return ["-P", "-m", "txsched.experiments", script, "--code", code, "--settings", text]
 
 
 def job(script: str, **settings: Any) -> Callable[[Any], list[str]]:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from txsched.analysis.curves import means, select
 from txsched.analysis.intervals import half_width
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import add_legend, draw_band
 
@@ -36,7 +36,3 @@ def run(job: Job, memory: float) -> None:
     figure.suptitle("Recovery after the mean gain halves, against each link's long-run optimum")
     job.write(pd.concat(tables), digits=4)
     theme.save(figure, job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

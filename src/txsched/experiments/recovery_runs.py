@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, sample_path
 from txsched.schedulers.registry import build
@@ -45,7 +45,3 @@ def run(
             ends = width * np.arange(1 - WINDOWS, WINDOWS + 1)  # counted from the change
             tables.append(pd.DataFrame({"method": name, "seed": seed, "value": ends, "cost": cost}))
     job.write(pd.concat(tables), digits=10)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -15,7 +15,7 @@ from latex2mathml.converter import convert
 from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.files import write_text
 from txsched.settings.study import Study
 
@@ -54,7 +54,3 @@ def execute(notebook: Any, environment: dict[str, str]) -> None:
 
 def mathml(maths: re.Match) -> str:
     return convert(html.unescape(maths[2]), display="block" if maths[1] == "$$" else "inline")
-
-
-if __name__ == "__main__":
-    main(run)

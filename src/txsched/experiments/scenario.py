@@ -5,7 +5,7 @@ from txsched.compare.course import lay_out
 from txsched.compare.entrants import line_up
 from txsched.compare.race import race
 from txsched.compare.report import make_report
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.settings.scenario import Scenario
 
 
@@ -13,7 +13,3 @@ def run(job: Job, scenario: Scenario, seeds: int, slots: int) -> None:
     course = lay_out(scenario, slots=slots, seeds=seeds)
     entrants = line_up(course)
     outputs.write(make_report(course, entrants, None, race(course, entrants)), job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -4,7 +4,7 @@ import pandas as pd
 
 from txsched.analysis.claims import CLAIMS
 from txsched.analysis.ledger import judge
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.verdict_grid import verdict_grid
 
@@ -23,7 +23,3 @@ def run(job: Job, variants: list[str]) -> None:
     table = pd.DataFrame(rows)[["variant", "id", *COLUMNS, "fair_verdict"]]
     job.write(table, digits=4)
     theme.save(verdict_grid(table, baseline["seed"].nunique()), job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

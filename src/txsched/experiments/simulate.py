@@ -1,13 +1,9 @@
 """Run curves on a block of seeds."""
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.settings.sweep import Curve
 from txsched.simulation.sweep import run_curves
 
 
 def run(job: Job, curves: list[Curve], first: int, last: int) -> None:
     job.write(run_curves(curves, range(first, last + 1)), digits=10)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -6,7 +6,7 @@ import pandas as pd
 from txsched.analysis.curves import band_excess, over_range, select
 from txsched.analysis.intervals import interval
 from txsched.analysis.learning import CONVERGED, slots_to_converge
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots.tables import write_table
 
 METHODS = {
@@ -46,7 +46,3 @@ def run(job: Job) -> None:
     columns = ["method", *bands, "slots_to_converge", "stored", "optimisations"]
     job.write(pd.DataFrame(rows, columns=columns), digits=4)
     write_table(job.outputs, HEADERS, shown)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -5,7 +5,7 @@ import pandas as pd
 from txsched.analysis.claims import TABLE3
 from txsched.analysis.curves import family, over_range, select
 from txsched.analysis.intervals import interval
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.plots.tables import write_table
 
 
@@ -21,7 +21,3 @@ def run(job: Job) -> None:
     columns = ["delta", "states", "states_low", "states_high", "fewest", "most", "paper"]
     job.write(pd.DataFrame(rows, columns=columns))
     write_table(job.outputs, ["δ", "Paper", "Measured", "Range over prices"], shown)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from txsched.analysis.targets import early_parts, energy_parts, steering_parts
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 
 HOME = ["frontier", "steering"]
 
@@ -27,7 +27,3 @@ def run(job: Job) -> None:
     ]
     columns = ["scenario", "measure", "percent", "low", "high", "target", "outcome"]
     job.write(pd.DataFrame(rows, columns=columns), digits=4)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from txsched.analysis.curves import excess, select
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 
 DELAYS = np.geomspace(0.1, 20, 24)
 # Percent charged for a delay that a candidate reaches only with loss, or at more than this cost.
@@ -34,7 +34,3 @@ def run(job: Job) -> None:
     score = scores["excess"] + scores["overspent"]
     lowest = score.groupby(scores["option"]).transform("min")
     job.write(scores.assign(score=score, best=score == lowest))
-
-
-if __name__ == "__main__":
-    main(run)

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.model.channel import occupancy, transition_matrix
 from txsched.model.link import make_link
 from txsched.model.traffic import class_shares
@@ -20,7 +20,3 @@ def run(job: Job, scenario: Scenario) -> None:
     utility = most_utility(link, shares, scenario.load_per_slot * class_shares(scenario), energy)
     about = {"design": "priorities", "channel": scenario.channel.kind, "method": "upper_bound"}
     job.write(pd.DataFrame(about | {"energy": energy, "utility": utility}), digits=10)
-
-
-if __name__ == "__main__":
-    main(run)

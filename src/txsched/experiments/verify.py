@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from txsched.analysis.differences import PIXELS_CHANGED, RELATIVE, difference
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.launch import launch
 from txsched.settings.study import Study
 
@@ -39,7 +39,3 @@ def compare(kept: Path, fresh: Path) -> int:
 def _artifacts(root: Path) -> set[Path]:
     files = (file for folder in ("results", "paper_figures") for file in root.glob(f"{folder}/*"))
     return {file.relative_to(root) for file in files if file.is_file() and file.name[0] != "."}
-
-
-if __name__ == "__main__":
-    main(run)

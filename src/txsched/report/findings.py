@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 import pandas as pd
 
-from txsched.analysis.curves import BANDS, RUNAWAY, lossless_energy, select
+from txsched.analysis.curves import BANDS, extra_energy, select
 from txsched.analysis.learning import settles
 from txsched.plots.theme import CHANNELS, STYLES
 from txsched.report.results import (
@@ -117,23 +117,6 @@ def where_it_loses(results: Results) -> str:
     return bullets(lines)
 
 
-def runaways(results: Results) -> str:
-    """Why some intervals of Figs. 7 to 9 are wide, if they are."""
-    points = pd.concat(results.table(f"fig{number}") for number in (7, 8, 9))
-    learner, queue = (select(points, method) for method in ("learner", "lyapunov_queue"))
-    if not learner["runaways"].any():
-        return ""
-    return (
-        f"<p>In {learner['runaways'].sum():,} of the learner's {learner['seeds'].sum():,} runs, "
-        f"and {queue['runaways'].sum():,} of the virtual queue's {queue['seeds'].sum():,}, the "
-        f"delay is over {RUNAWAY} times the median of its point. One costly slot can raise the "
-        "price further than Eq. 13's falling steps bring it back. We keep such runs in every "
-        "mean and verdict, which widens the intervals, and draw the median run beside them. How "
-        "often they happen depends on our reading of Eq. 13, so they say little about the "
-        "authors' code.</p>"
-    )
-
-
 def position_on_the_curve(results: Results) -> str:
     """A good curve is not enough: a price should also land where the optimum's does."""
     learning = results.table("learning").query("channel == 'markov'")
@@ -172,14 +155,10 @@ def _place(scenario: str) -> str:
 
 
 def _beaten_by(results: Results) -> str:
-    def energy(points: pd.DataFrame, method: str, band: str) -> np.ndarray:
-        delay, spent, loss = select(points, method)[["delay", "energy", "loss"]].to_numpy().T
-        return lossless_energy(delay, spent, loss, np.geomspace(*BANDS[band], 12))
-
     return listed(
         f"{STYLES[rival].label} ({CHANNELS[str(channel)]}, {band} delay)"
         for channel, points in results.table("beyond").groupby("channel")
         for rival in RIVALS
         for band in BANDS
-        if np.nansum(np.log(energy(points, rival, band) / energy(points, "adaptive", band))) < 0
+        if extra_energy(points, rival, "adaptive", band) < 0
     )

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems.forms import largest, with_buffer
 from txsched.model.link import Link, make_link
 from txsched.model.paths import Dynamics, make_dynamics
@@ -52,7 +52,3 @@ def check(link: Link, dynamics: Dynamics, budget: float) -> dict[str, float]:
     for name, scale in SCALES.items():
         row[f"price_{name}"] = iterate_price(link, dynamics, budget, STEPS, scale)[-1]
     return row
-
-
-if __name__ == "__main__":
-    main(run)

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems import forms
 from txsched.experiments.theorems.drawing import BACKLOG, FORM_STYLES
 from txsched.model.paths import make_dynamics
@@ -46,7 +46,3 @@ def draw(solutions: dict[str, Solution], price: float) -> Figure:
     sends.locator_params(integer=True)
     slopes.legend(title=f"Price {price:g}, channel state {state + 1}", loc="upper center")
     return figure
-
-
-if __name__ == "__main__":
-    main(run)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems import forms
 from txsched.experiments.theorems.drawing import FORM_STYLES, band_panels
 from txsched.model.link import Link
@@ -70,7 +70,3 @@ def draw(table: pd.DataFrame) -> Figure:
         panel.set_xticks(DELTAS)
     band_panels(panels, "δ", "V*")
     return figure
-
-
-if __name__ == "__main__":
-    main(run)

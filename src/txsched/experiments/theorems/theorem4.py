@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems.over_slots import draw_column, seed_means, with_interval
 from txsched.plots import theme
 
@@ -48,7 +48,3 @@ def draw(table: pd.DataFrame) -> Figure:
     theme.plain_log_ticks(panel.xaxis)
     theme.plain_log_ticks(panel.yaxis)
     return figure
-
-
-if __name__ == "__main__":
-    main(run)

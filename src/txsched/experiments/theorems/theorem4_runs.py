@@ -4,7 +4,7 @@ from typing import get_args
 
 import pandas as pd
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems import forms
 from txsched.experiments.theorems.learning import learned_values
 from txsched.model.link import make_link
@@ -26,7 +26,3 @@ def run(job: Job, scenario: Scenario, slots: int, seeds: int) -> None:
                 error = forms.largest(100 * abs(V - optimum) / abs(optimum).max())
                 rows.append((step, price, slot, seed, error))
     job.write(pd.DataFrame(rows, columns=["step", "price", "slot", "seed", "error"]))
-
-
-if __name__ == "__main__":
-    main(run)

@@ -1,6 +1,6 @@
-"""Theorem 5: how far Algorithm 1 strays from the exact update."""
+"""Theorem 5 and the first Theorem 6: how far Algorithm 1 strays from the exact update."""
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems.over_slots import draw_approximation, summarise_approximation
 from txsched.plots import theme
 
@@ -9,7 +9,3 @@ def run(job: Job) -> None:
     table = summarise_approximation(job.read())
     job.write(table, digits=4)
     theme.save(draw_approximation(table), job.outputs)
-
-
-if __name__ == "__main__":
-    main(run)

@@ -2,7 +2,7 @@
 
 import math
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems.learning import approximation_runs
 from txsched.settings.scenario import Scenario
 
@@ -11,7 +11,3 @@ def run(job: Job, scenario: Scenario, slots: int, seeds: int) -> None:
     # An update in every slot settles sooner, and without concavity the exact one is slow.
     shorter = math.ceil(slots / 5)
     job.write(approximation_runs(scenario, delta=10, periods=[1], slots=shorter, seeds=seeds))
-
-
-if __name__ == "__main__":
-    main(run)

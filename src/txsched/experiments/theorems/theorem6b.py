@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems import classes, forms
 from txsched.planning.two_queues import TwoQueues, solve_jointly
 from txsched.settings.scenario import Scenario
@@ -42,7 +42,3 @@ def joint_convexity(V: np.ndarray) -> float:
     """The largest second difference of V[h, x_1, x_2] along the axes and both diagonals."""
     diagonals = (W[:, 2:, 2:] - 2 * W[:, 1:-1, 1:-1] + W[:, :-2, :-2] for W in (V, V[:, ::-1]))
     return max(forms.convexity(V), forms.convexity(V.mT), *map(forms.largest, diagonals))
-
-
-if __name__ == "__main__":
-    main(run)

@@ -6,7 +6,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from txsched.experiments.job import Job, main
+from txsched.experiments.job import Job
 from txsched.experiments.theorems import classes, forms
 from txsched.model.channel import occupancy
 from txsched.planning import two_queues
@@ -64,7 +64,3 @@ def draw(model: two_queues.TwoQueues, price: float) -> Figure:
     label = f"Packets sent at price {price:g}, channel state {state + 1}"
     figure.colorbar(mesh, ax=panels, label=label, ticks=MaxNLocator(integer=True), shrink=0.7)
     return figure
-
-
-if __name__ == "__main__":
-    main(run)
