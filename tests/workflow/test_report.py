@@ -84,10 +84,12 @@ def test_the_summary_has_five_sentences_and_follows_the_ledger(results):
 
 def test_a_claim_is_false_only_if_no_reading_spares_it(results):
     rewrite(results, "claims", "id == '8'", verdict="not reproduced", holds=0, fails=1, open=0)
-    rewrite(results, "sensitivity", "id == '8'", verdict="not reproduced", fails=1)
+    rewrite(results, "claim_parts", "id == '8'", outcome="fails")
+    rewrite(results, "sensitivity", "id == '8'", fails=1, failing="best utility ratio")
     assert verdicts.standing(results, results.claim("8")).startswith("False")
-    rewrite(results, "sensitivity", "id == '8' and variant == 'vertical_gap'", fails=0)
+    rewrite(results, "sensitivity", "variant == 'vertical_gap'", failing="another part")
     assert verdicts.standing(results, results.claim("8")).startswith("Cannot be determined")
+    rewrite(results, "sensitivity", "variant == 'vertical_gap'", fails=0)
     assert "Claim 8 has a failing part, but none with: vertical" in verdicts.dependence(results)
 
 

@@ -143,7 +143,8 @@ show(verdicts.theorems(results))
 # %% [markdown]
 # ## Do the verdicts survive the unknowns?
 # Each row changes one thing that the paper leaves unsaid, and keeps the multiplier scales as they
-# are. With fewer seeds more parts stay open, so compare the rows with the first.
+# are. Not every row bears on every claim.
+# With fewer seeds more parts stay open, so compare the rows with the first.
 
 # %%
 show(results.figure("sensitivity", "Claim against variant."), verdicts.dependence(results))
@@ -185,12 +186,12 @@ say(f"""
 - **Units.** With the amount sent in bits, as stated, an average slot would cost 2 to the power
   {bits:,.0f}. We count packets, and scale the exponent to bits per symbol.
 - **Eq. 22** has the drift with the wrong sign, and would never transmit.
-- **Eq. 21 and Algorithm 1** disagree on which slot's arrivals enter the update. We use the
-  arrivals and the channel move that were just observed.
-- **Eq. 27** measures the gap perpendicular to the chord, while the bound that the theorems use is
-  on the vertical gap.
-- **Algorithm 3** starts from a gap that is only right for a rising function. With a holding cost
-  the value function falls.
+- **Eq. 21 and Algorithm 1** update with the arrivals of slot t, which are still to come. The text
+  around them has slot t − 1, and so do we.
+- **Eq. 27** gives a distance at right angles to the chord, while the theorems need a bound on the
+  vertical distance.
+- **Appendix B** assumes a rising function, but with a holding cost V falls. The method carries
+  over; only the first gap in Algorithm 3's listing needs its absolute value.
 - **Eq. 13** and the virtual queue have no scale, though their steps have units.
 - **Two theorems are numbered 6**, and the text after Theorem 3 leaves δ out of ε.
 
@@ -204,7 +205,8 @@ say(f"""
 - We had the paper's text, but neither its figures nor its code. So we test the sentences about the
   figures, and cannot lay our curves over theirs.
 - Our reading of Eq. 13 was revised after a first one had diverged on some of the figures' seeds.
-  Its scale was then chosen on other seeds.
+  Its scale was then chosen on other seeds. Claim 9 was confined to full service after we saw that
+  a starved class has no meaningful delay.
 - The assumptions change one at a time. Some combination of them might restore a claim that no
   single one does.
 - Where the paper gives an adjective, the threshold is ours. Every part is shown with its number,

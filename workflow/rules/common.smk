@@ -112,7 +112,6 @@ def recovery_settings():
     }
 
 
-BOUND = raw("variants/baseline/utility_bound.csv")
 PAPER_TARGETS = ["table1", "table3", *(f"fig{number}" for number in (1, *range(5, 14)))]
 OUR_TARGETS = ["frontier", "learning", "recovery", "targets"]
 THEOREM_TARGETS = [f"theorem{number}" for number in (1, 2, 3, 4, 5, "6a", "6b", 7)]

@@ -89,13 +89,12 @@ use rule fig5 as fig10 with:
 use rule fig5 as fig11 with:
     input:
         runs("priorities"),
-        BOUND,
     output:
         artifact("fig11"),
     log:
         log_of("fig11"),
     params:
-        job=job("fig11"),
+        job=job("fig11", with_classes=designs.with_classes(study)),
 
 
 use rule fig5 as fig12 with:

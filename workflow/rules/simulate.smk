@@ -33,16 +33,3 @@ use rule sweep as recovery_runs with:
         log_of("recovery_{first}-{last}"),
     params:
         job=lambda w: arguments("recovery_runs", **recovery_settings(), **block_of(w)),
-
-
-use rule sweep as utility_bound with:
-    output:
-        raw("variants/{variant}/utility_bound.csv"),
-    log:
-        log_of("utility_bound_{variant}"),
-    localrule: True
-    resources:
-        mem_mb=400,
-        runtime=5,
-    params:
-        job=lambda w: arguments("utility_bound", scenario=designs.with_classes(VARIANTS[w.variant])),

@@ -4,7 +4,6 @@
 use rule fig5 as claims with:
     input:
         runs(*designs.REPLICATION),
-        BOUND,
         outputs_of(THEOREM_TARGETS),
     output:
         artifact("claims", figure=False),
@@ -12,19 +11,22 @@ use rule fig5 as claims with:
     log:
         log_of("claims"),
     params:
-        job=job("claims"),
+        job=job("claims", with_classes=designs.with_classes(study)),
 
 
 use rule fig5 as sensitivity with:
     input:
         runs(*(f"variants/{name}" for name in VARIANTS), seeds=study.sensitivity.seeds),
-        [raw(f"variants/{name}/utility_bound.csv") for name in VARIANTS],
     output:
         artifact("sensitivity"),
     log:
         log_of("sensitivity"),
     params:
-        job=job("sensitivity", variants=list(VARIANTS)),
+        job=job(
+            "sensitivity",
+            variants=list(VARIANTS),
+            with_classes=[designs.with_classes(v) for v in VARIANTS.values()],
+        ),
 
 
 use rule fig5 as table1 with:

@@ -117,23 +117,16 @@ def utility_ratio(runs: pd.DataFrame, baseline: str) -> list[Part]:
 def class_delays(runs: pd.DataFrame, baseline: str) -> list[Part]:
     ours, theirs = (_curve(runs, "priorities", method) for method in ("priority", baseline))
     energies = energies_of(ours, theirs)
+    # In overload a class may be starved, and then has no delay to speak of.
+    energies = energies[energies >= max(full_service(ours), full_service(theirs))]
     first, second = (log_delay_at(ours, number, energies) for number in (1, 2))
     ratios = {
         "class 1's delay over Lyapunov's": (first - log_delay_at(theirs, 1, energies), 0.55),
         "class 2's delay over Lyapunov's": (second - log_delay_at(theirs, 2, energies), 0.55),
         "class 1's delay over class 2's": (first - second, 1.0),
     }
-    served = energies >= max(full_service(ours), full_service(theirs))
-    ranges = (("", energies > 0, True), (", at full service only", served, False))
     return [
-        Part(
-            name + where,
-            _estimate(np.exp(mean_where_covered(logs[:, chosen]))),
-            "×",
-            at_most=limit,
-            counts=counts,
-        )
-        for where, chosen, counts in ranges
+        Part(name, _estimate(np.exp(mean_where_covered(logs))), "×", at_most=limit)
         for name, (logs, limit) in ratios.items()
     ]
 
@@ -229,8 +222,9 @@ CLAIMS = (
         "9",
         "Class 1 waits less than class 2, and each class's delay is halved",
         "less; 50%",
-        "As geometric means over equal energies, class 1's delay is below class 2's, and each "
-        "class's delay over Lyapunov's rounds to 0.5 or less.",
+        "As geometric means over the equal energies at which both methods carry all the traffic, "
+        "class 1's delay is below class 2's, and each class's delay over Lyapunov's rounds to "
+        "0.5 or less.",
         "fig12",
         partial(class_delays, baseline="lyapunov_queue"),
         partial(class_delays, baseline="lyapunov"),

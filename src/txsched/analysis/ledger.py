@@ -24,6 +24,11 @@ def judge(claim: Claim, evidence: pd.DataFrame) -> tuple[Row, list[Row]]:
     return row, details
 
 
+def is_failing(part: Row) -> bool:
+    """Whether a part's row counts against the claim, on the paper's own terms."""
+    return part["baseline"] == "paper" and part["counts"] and part["outcome"] == "fails"
+
+
 def _summary(parts: list[Part]) -> Row:
     shown = headline(parts)
     outcomes = [part.outcome for part in parts if part.counts]

@@ -126,8 +126,8 @@ def queue_by_queue(table: pd.DataFrame) -> list[Part]:
         _worst("(i) Eq. 24's sends are not optimal", table["not_optimal"], states),
         _worst("(ii) The optimum serves class 2 out of turn", table["out_of_order"], states),
         _worst("(iii) Largest second difference of Eq. 25's values", table["convexity"]),
+        _worst("(iii) Eq. 25's values against the optimal ones", table["value_error"]),
         _worst("Eq. 24 serves class 2 out of turn", table["own_out_of_order"], states, 0, False),
-        _worst("Eq. 25's values against the optimal ones", table["value_error"], counts=False),
         Part(
             "Eq. 24's value below the optimum", exact(table["shortfall"].max()), "%", counts=False
         ),
@@ -229,7 +229,7 @@ THEOREMS: tuple[Claim, ...] = (
         "optimal",
         "With two small queues, at each price and in every state: (i) Eq. 24's sends are worth as "
         "much as the best; (ii) some best choice serves class 2 only after emptying class 1; "
-        "(iii) the values of Eq. 25 are concave.",
+        "(iii) the values of Eq. 25 are concave, and are the optimal ones.",
         "theorem7",
         queue_by_queue,
     ),

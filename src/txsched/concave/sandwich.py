@@ -3,7 +3,7 @@
 Chords between evaluated points lie below the function, and the neighbouring chords, extended,
 lie above it. The segment with the widest gap between the two is halved until no gap exceeds δ.
 
-Eq. 27 measures the gap perpendicular to the chord. Only the vertical gap gives f − A_δ f ≤ δ.
+Eq. 27 takes the gap at right angles to the chord. Only the vertical gap gives f − A_δ f ≤ δ.
 """
 
 import math
@@ -48,7 +48,7 @@ def sandwich(f: Function, buffer: int, delta: float, vertical: bool, points: np.
     points[1]["x"], points[1]["value"] = buffer, f.at(buffer)
     _set_slope(points, 0)
     # The paper's loop tests its gap at the end, so the first midpoint is always evaluated. Its
-    # first gap, f(b) − f(a), is never needed, and would be wrong for a falling f.
+    # first gap, f(b) − f(a), is therefore never needed.
     count, widest = 2, 0
     while points[widest + 1]["x"] - points[widest]["x"] > 1:
         middle = (points[widest]["x"] + points[widest + 1]["x"]) >> 1

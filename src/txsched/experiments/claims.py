@@ -5,11 +5,13 @@ import pandas as pd
 from txsched.analysis.claims import CLAIMS
 from txsched.analysis.ledger import judge
 from txsched.analysis.theorem_claims import THEOREMS
+from txsched.analysis.utility_bound import utility_bound
 from txsched.experiments.job import Job
+from txsched.settings.scenario import Scenario
 
 
-def run(job: Job) -> None:
-    runs = pd.concat([job.read("seeds_*.csv"), job.read("utility_bound.csv")])
+def run(job: Job, with_classes: Scenario) -> None:
+    runs = pd.concat([job.read("seeds_*.csv"), utility_bound(with_classes)])
     judged = [judge(claim, runs) for claim in CLAIMS]
     judged += [judge(theorem, job.read(f"{theorem.target}.csv")) for theorem in THEOREMS]
     job.write(pd.DataFrame(row for row, _ in judged), "claims.csv", digits=4)

@@ -4,13 +4,15 @@ import pandas as pd
 
 from txsched.analysis.curves import select, summarise
 from txsched.analysis.priorities import bound_at, energies_of, utility_at
+from txsched.analysis.utility_bound import utility_bound
 from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import CLASS_STYLES, add_legend, draw_band, draw_curve
+from txsched.settings.scenario import Scenario
 
 
-def run(job: Job) -> None:
-    runs, bound = job.read("seeds_*.csv"), job.read("utility_bound.csv")
+def run(job: Job, with_classes: Scenario) -> None:
+    runs, bound = job.read(), utility_bound(with_classes)
     points = summarise(runs, ["energy", "utility", "delay"])
     job.write(pd.concat([points, bound]))
     figure, (left, right) = theme.subplots(1, 2, figsize=(9.6, 4.4))

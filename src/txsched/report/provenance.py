@@ -8,6 +8,12 @@ from importlib.metadata import version
 from txsched.model.streams import FIRST_PILOT_SEED
 from txsched.report.results import Results, html_table, number
 
+STEPS = {
+    "per_state": "1/n, where n counts the updates of the state concerned. The paper's example, "
+    "1/t, is a row of the grid above",
+    "per_slot": "1/t, the paper's example",
+    "rescaled": "1/(1 + (1 − α)(n − 1))",
+}
 PACKAGES = ("txsched", "numpy", "scipy", "numba", "pandas", "matplotlib", "seaborn", "snakemake")
 
 
@@ -23,7 +29,7 @@ def assumptions(results: Results) -> str:
         "Doppler": f"{channel.doppler_hz:g} Hz",
         "Moving average": f"{channel.taps} complex Gaussian taps",
         "A lost packet": f"costs {number(penalty)}, and by default nothing with priority classes",
-        "Step size": f"<code>{readings.step}</code>",
+        "Step size": STEPS[readings.step],
         "Sandwich's gap": readings.gap,
         "Multiplier scales": f"{readings.subgradient_scale:g} for the subgradient and "
         f"{readings.queue_scale:g} for the virtual queue. The best of the same candidates, on "

@@ -12,6 +12,7 @@ import pandas as pd
 
 from txsched.settings.study import Study
 
+TEXT = {"id": str, "failing": str}
 MARKED = ("reproduced", "partly", "not reproduced", "holds", "fails", "open")
 
 
@@ -21,8 +22,8 @@ class Results:
     study: Study
 
     def table(self, name: str) -> pd.DataFrame:
-        table = pd.read_csv(self.folder / "results" / f"{name}.csv", dtype={"id": str})
-        return table.fillna({"unit": "", "fair_unit": ""})
+        table = pd.read_csv(self.folder / "results" / f"{name}.csv", dtype=TEXT)
+        return table.fillna({"unit": "", "fair_unit": "", "failing": ""})
 
     def claim(self, id: str) -> Any:
         return self.table("claims").set_index("id", drop=False).loc[id]

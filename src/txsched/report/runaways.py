@@ -22,8 +22,10 @@ def runaways(results: Results) -> str:
         f"and {queue['runaways'].sum():,} of the virtual queue's {queue['seeds'].sum():,}, the "
         f"delay is over {RUNAWAY} times the median of its point. One costly slot can raise the "
         "price further than Eq. 13's falling steps bring it back. We keep such runs in every "
-        "mean and verdict, which widens the intervals. They depend on our reading of Eq. 13, so "
-        "in fairness the figures also show the median run. On medians, over the channels and at "
+        "mean and verdict, which widens the intervals. One such run can also take its point over "
+        "the limit on loss, and so leave a part out of reach and a claim only partly reproduced. "
+        "They depend on our reading of Eq. 13, so in fairness "
+        "the figures also show the median run. On medians, over the channels and at "
         f"small and large delay, Lyapunov's extra energy is {span(by_queue, '%')} with a virtual "
         f"queue and {span(by_weight, '%')} with a fixed weight.</p>"
     )

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from txsched.analysis.ledger import is_failing
 from txsched.analysis.theorem_claims import CAPTIONS, REPAIRS
 from txsched.report.results import Results, badge, bullets, estimate, html_table, listed, number
 
@@ -44,10 +45,12 @@ def standing(results: Results, claim: Any) -> str:
     if not claim.fails:
         elsewhere = f"; holds under {holding} of {tried} other readings" if holding else ""
         return f"Undecided: no part clearly fails{elsewhere}"
-    if (failing := (readings["fails"] > 0).sum()) < tried:
+    own = [part["part"] for part in results.parts(claim.id).to_dict("records") if is_failing(part)]
+    failing = max(sum(name in cell.split("; ") for cell in readings["failing"]) for name in own)
+    if failing < tried:
         return (
-            f"Cannot be determined from the paper: a part fails here, and under {failing} of "
-            f"{tried} other readings"
+            "Cannot be determined from the paper: what fails here fails under "
+            f"{failing} of {tried} other readings"
         )
     false = "False in part" if claim.holds or claim.open else "False"
     return f"{false}, also under all {tried} other readings" if tried else f"{false} as printed"

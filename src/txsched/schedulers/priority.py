@@ -1,7 +1,8 @@
 """Algorithm 2: one value function for each priority class (Theorem 7).
 
 A class pays for its packets on top of those that higher classes send, so its energy row starts
-after theirs. As in Algorithm 1, a slot's update comes before the next decision.
+after theirs. We update before the next decision, as Algorithm 1 does; the listing of
+Algorithm 2 decides first, on values that are one slot older.
 """
 
 from typing import NamedTuple

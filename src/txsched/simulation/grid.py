@@ -1,6 +1,6 @@
 """Where to put a curve's points.
 
-Delay rises steeply near the onset of loss, and each method has its own scale of prices, so no
+Just before data is lost, delay leaps with the price, and each method has its own scale, so no
 fixed grid serves. This one walks outward until it brackets the range, then halves the widest gaps.
 """
 

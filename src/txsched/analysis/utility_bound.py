@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from txsched.experiments.job import Job
 from txsched.model.channel import occupancy, transition_matrix
 from txsched.model.link import make_link
 from txsched.model.traffic import class_shares
@@ -14,9 +13,9 @@ from txsched.settings.scenario import Scenario
 ENERGIES = 2 ** np.arange(-7, 2.6, 0.125)
 
 
-def run(job: Job, scenario: Scenario) -> None:
+def utility_bound(scenario: Scenario) -> pd.DataFrame:
     link, shares = make_link(scenario), occupancy(transition_matrix(scenario))
     energy = ENERGIES * least_energy(link, shares, scenario.load_per_slot)
     utility = most_utility(link, shares, scenario.load_per_slot * class_shares(scenario), energy)
     about = {"design": "priorities", "channel": scenario.channel.kind, "method": "upper_bound"}
-    job.write(pd.DataFrame(about | {"energy": energy, "utility": utility}), digits=10)
+    return pd.DataFrame(about | {"energy": energy, "utility": utility})
