@@ -63,10 +63,10 @@ CASES = {
         [{"convexity": 1}, {"policy_drop": 1}],
     ),
     "T7": (
-        table({"price": [1]}, own_out_of_order=9, value_error=1, shortfall=1).assign(
-            **zeros("not_optimal", "out_of_order", "convexity")
+        table({"price": [1]}, own_out_of_order=9, shortfall=1).assign(
+            **zeros("not_optimal", "out_of_order", "convexity", "value_error")
         ),
-        [{"not_optimal": 1}, {"out_of_order": 1}, {"convexity": 1}],
+        [{"not_optimal": 1}, {"out_of_order": 1}, {"convexity": 1}, {"value_error": 1}],
     ),
 }
 

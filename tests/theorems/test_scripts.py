@@ -41,7 +41,8 @@ def test_a_rule_reads_its_table(claim, tmp_path):
     if (PACKAGE / "experiments" / "theorems" / f"{claim.target}_runs.py").exists():
         runs = [tmp_path / "runs.csv"]
         run_script(f"theorems.{claim.target}_runs", [], runs[0])
-    parts = claim.parts(run_script(f"theorems.{claim.target}", runs, tmp_path / "table.csv"))
+    script = claim.target.replace("theorem6a", "theorem5")  # they share one
+    parts = claim.parts(run_script(f"theorems.{script}", runs, tmp_path / "table.csv"))
     assert np.isfinite([part.estimate for part in parts]).all()
     assert len({part.name for part in parts}) == len(parts)
 

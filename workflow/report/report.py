@@ -162,7 +162,7 @@ show(
     results.figure("beyond", "Every method at fixed prices. The upper row is cut off at the top."),
     "<p>The adaptive scheduler against our targets, with the same settings everywhere. A cell is "
     "the worst case over delays, or over the targets that the long-run optimum can meet. It is "
-    "unmarked when its whole interval meets the target.</p>",
+    "bold if its mean misses the target, and open if its interval straddles it.</p>",
     findings.targets_table(results),
     "<h3>Learning</h3><p>A method can trace a good curve and still land on the wrong part of it "
     "for the price that it was given. The cost at one price shows that.</p>",

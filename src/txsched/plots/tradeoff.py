@@ -101,6 +101,8 @@ def add_legend(figure: Figure, panel: Axes, lossy: bool = False) -> None:
     if lossy:
         label = f"Hollow: loses over {MAX_LOSS:.1%}"
         handles.append(Line2D([], [], color="0.4", marker="o", mfc="white", ls="", label=label))
+    if not handles:
+        return
     longest = max(len(str(handle.get_label())) for handle in handles)
     fitting = max(LEGEND_CHARACTERS_PER_INCH * figure.get_figwidth() // (longest + 8), 1)
     columns = math.ceil(len(handles) / math.ceil(len(handles) / fitting))  # rows evenly filled

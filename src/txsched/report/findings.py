@@ -1,6 +1,7 @@
 """The summary, and the section on our own scheduler."""
 
 from html import escape
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -84,10 +85,7 @@ def targets_table(results: Results) -> str:
     limits = targets.groupby("measure")["target"].first()
     rows = [["<i>Target</i>", *(f"<i>{number(limits[m], '%')}</i>" for m in MEASURES)]]
     for scenario, own in targets.groupby("scenario", sort=False):
-        cells = {
-            row.measure: f"{number(round(row.percent, 2), '%')} {badge(OUTCOMES.get(row.outcome))}"
-            for row in own.itertuples()
-        }
+        cells = {row.measure: _target_cell(row) for row in own.itertuples()}
         rows.append([_place(str(scenario)), *(cells.get(measure, "") for measure in MEASURES)])
     return html_table(["Scenario", *MEASURES.values()], rows)
 
@@ -143,6 +141,12 @@ def recovery(results: Results) -> str:
         rows.append((name, number(excess.mean(), "%"), waited))
     header = ["", "Mean excess after the change", f"Slots until it stays within {RECOVERED:g}%"]
     return html_table(header, rows)
+
+
+def _target_cell(row: Any) -> str:
+    percent = number(round(row.percent, 2), "%")
+    shown = f"<b>{percent}</b>" if row.percent > row.target else percent
+    return f"{shown} {badge(OUTCOMES.get(row.outcome))}"
 
 
 def _tally(claims: pd.DataFrame) -> str:

@@ -84,11 +84,13 @@ def dependence(results: Results) -> str:
     ]
     for claim in results.table("claims").query("fails > 0").itertuples():
         spared = [
-            f"{row.variant.replace('_', ' ')} at {_measured(row)}"
+            f"{row.variant.replace('_', ' ')}, {_measured(row)}"
             for row in _other_readings(results, claim.id).query("fails == 0").itertuples()
         ]
         if spared:
-            lines.append(f"Claim {claim.id} has a failing part, but none with: {listed(spared)}.")
+            lines.append(
+                f"Claim {claim.id} has a failing part, but none with: {'; '.join(spared)}."
+            )
     return bullets(lines)
 
 
