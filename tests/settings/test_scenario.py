@@ -28,6 +28,10 @@ def test_encodings_and_line_ends_do_not_matter(load, encoding):
     assert load(text, encoding) == Scenario(link={"buffer": 40, "symbol_rate": 1_000_000})
 
 
+def test_spaces_pasted_from_a_web_page_are_spaces(load):
+    assert load("link:\n\u00a0\u00a0buffer:\u00a040").link.buffer == 40
+
+
 def test_own_gains_need_no_edges(load):
     channel = load(OWN + "[[0.5, 0.5, 0], [0.2, 0.6, 0.2], [0, 0.5, 0.5]]").channel
     assert channel.thresholds == pytest.approx([2**0.5, 8**0.5])

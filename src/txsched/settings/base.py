@@ -71,8 +71,9 @@ def read_yaml(path: Path) -> Any:
         raise InputError(f"{path} is over {MAX_FILE_BYTES:,} bytes, too large for settings")
     # Keys and values are ASCII, so a code page can only affect comments.
     encoding = charset_normalizer.utils.identify_sig_or_bom(raw)[0] or "utf-8"
+    text = raw.decode(encoding, errors="replace").replace("\N{NO-BREAK SPACE}", " ")  # if pasted
     try:
-        data = YAML(typ="safe", pure=True).load(raw.decode(encoding, errors="replace"))
+        data = YAML(typ="safe", pure=True).load(text)
     except (YAMLError, RecursionError, ValueError, TypeError) as error:
         mark = getattr(error, "problem_mark", None)
         line = f", line {mark.line + 1}" if mark else ""
