@@ -7,9 +7,9 @@ rule verify:
     localrule: True
     conda:
         CONDA
-    threads: workflow.cores or 1
+    threads: CORES
     params:
-        job=job("verify", study=study, cores=workflow.cores or 1),
+        job=job("verify", study=study, cores=CORES),
     shell:
         '"$PYTHON" {params.job:q} 2>&1 | tee {log:q}'
 
@@ -22,7 +22,7 @@ rule benchmark:
     localrule: True
     conda:
         CONDA
-    threads: workflow.cores or 1
+    threads: CORES
     params:
         job=job("benchmark", study=study, quick=study.slots < Study().slots),
     shell:

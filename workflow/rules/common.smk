@@ -31,6 +31,7 @@ VARIANTS = {"baseline": study} | study.variants
 RESULTS = Path(study.output, "results")
 FIGURES = Path(study.output, "paper_figures")
 CONDA = str(ROOT / "envs" / "conda.yaml")
+CORES = workflow.resource_settings.cores or 1  # a cluster profile sets none
 
 IN_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
 ENVIRONMENT = {
