@@ -1,6 +1,13 @@
 # Our own scheduler against the paper's methods and the optimum.
 
 
+localrules:
+    learning,
+    recovery,
+    targets,
+    frontier,
+
+
 use rule fig5 as learning with:
     input:
         runs("learning"),

@@ -1,6 +1,18 @@
 # The tables and figures of the paper's Section VI. These rules are light, and stay local.
 
 
+localrules:
+    fig5,
+    table3,
+    fig6,
+    fig7,
+    fig8,
+    fig9,
+    fig10,
+    fig11,
+    fig12,
+
+
 rule fig5:
     input:
         runs("fig5"),
@@ -8,7 +20,6 @@ rule fig5:
         artifact("fig5"),
     log:
         log_of("fig5"),
-    localrule: True
     conda:
         CONDA
     resources:

@@ -3,6 +3,10 @@
 REPORT_MODULES = ["findings", "provenance", "runaways", "verdicts"]
 
 
+localrules:
+    report,
+
+
 use rule fig5 as report with:
     input:
         str(ROOT / "workflow" / "report" / "report.py"),

@@ -8,6 +8,12 @@ LONG_RUNS = {
 }
 
 
+localrules:
+    theorem4,
+    theorem5,
+    theorem6a,
+
+
 rule theorem1:
     output:
         artifact("theorem1", figure=False),
@@ -120,7 +126,6 @@ rule theorem4:
         artifact("theorem4"),
     log:
         log_of("theorem4"),
-    localrule: True
     conda:
         CONDA
     resources:

@@ -1,6 +1,13 @@
 # The verdicts, and whether they survive what the paper left unsaid.
 
 
+localrules:
+    claims,
+    sensitivity,
+    table1,
+    tune,
+
+
 use rule fig5 as claims with:
     input:
         runs(*designs.REPLICATION),
