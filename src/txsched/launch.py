@@ -32,7 +32,7 @@ def launch(
     snakefile = workflow_root() / "Snakefile"
     command = [sys.executable, "-P", "-m", "snakemake", "--configfile", str(config)]
     command += ["--snakefile", str(snakefile), "--directory", str(directory)]
-    command += ["--rerun-incomplete", "--cores", str(cores), *arguments]
+    command += ["--rerun-incomplete", "--show-failed-logs", "--cores", str(cores), *arguments]
     return subprocess.run(command, env=os.environ | caches_in(directory), **process)
 
 

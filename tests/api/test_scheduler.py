@@ -92,8 +92,8 @@ def test_own_gains_replace_a_channel_that_would_not_suit_the_slot():
 def test_gains_of_another_link_bring_a_warning():
     scheduler = make_scheduler("lyapunov", price=1)
     with pytest.warns(UserWarning, match="gains"):
-        for _ in range(100):
-            scheduler.decide(1, 1000)
+        for gain in [0.5, 1, 2, 4, 8] * 20:
+            scheduler.decide(1, gain)
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,20 @@ def test_solve_gives_a_row_for_each_price():
     assert table.loc[1, list(AT_A_TENTH)].to_dict() == pytest.approx(AT_A_TENTH, rel=1e-5)
 
 
+def test_a_buffer_that_is_never_filled_changes_nothing():
+    [figures] = solve({"link": {"buffer": 100_000}}, price=0.1).to_dict("records")
+    assert figures == pytest.approx(AT_A_TENTH | {"price": 0.1, "loss": 0}, rel=1e-5)
+
+
+def test_a_buffer_that_is_filled_is_solved_at_its_own_size():
+    delays = [solve({"link": {"buffer": size}}, price=1)["delay"][0] for size in (2500, 5000)]
+    assert delays[1] == pytest.approx(2 * delays[0], rel=0.01)
+
+
+def test_the_command_says_when_the_optimum_drops_data():
+    assert "drops" in command("--price", 1).stderr and not command("--price", 0.1).stderr
+
+
 def test_the_command_prints_the_same():
     figures = json.loads(command("--price", 0.1, "--json").stdout)
     assert figures == solve(price=0.1).iloc[0].to_dict()
@@ -76,6 +90,7 @@ def test_the_cost_charges_for_waiting_energy_and_loss():
         ({"slots": 0}, "slots = 0"),
         ({"slots": 10**9}, "10,000,000"),
         ({"seeds": 1.5}, "seeds = 1.5"),
+        ({"method": object()}, "not an instance"),
         ({"price": []}, "price is empty"),
         ({"method": "hindsight", "price": None, "delay": 1}, "give it a price"),
     ],

@@ -51,6 +51,7 @@ def test_own_gains_need_no_edges(load):
         ("channel: {kind: rician}", ["channel.kind", "rician", "markov, iid"]),
         ("channel: {doppler_hz: 50}", ["channel.doppler_hz", "6.9"]),
         ("channel: {mean_gain: 140}", ["mean_gain", "scale edges and gains"]),
+        ("channel: {kind: iid, mean_gain: 140}", ["mean_gain", "scale edges and gains"]),
         ("link: {bufer: 5}", ["link.bufer", "Did you mean buffer?"]),
         ("chanel: {}", ["Did you mean channel?"]),
         ("buffer: 5", ["buffer", "under link"]),

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from workflow_runs import REPOSITORY
 
-from txsched.report import findings, verdicts
+from txsched.report import findings, provenance, verdicts
 from txsched.report.results import Results, number
 from txsched.report.runaways import runaways
 from txsched.settings.study import Study
@@ -80,6 +80,11 @@ def test_the_summary_has_five_sentences_and_follows_the_ledger(results):
     summary = findings.summary(results).replace("i.i.d.", "iid")
     assert len(re.findall(r"\.(?: |</p>)", summary)) == 5
     assert "we reproduce 10 in full, 0 in part and 0 not at all" in summary
+
+
+def test_a_report_on_another_link_says_so(results):
+    assert not provenance.departures(results)
+    assert "link" in provenance.departures(Results(results.folder, Study(link={"buffer": 30})))
 
 
 def test_a_claim_is_false_only_if_no_reading_spares_it(results):

@@ -32,7 +32,7 @@ def say(text: str) -> None:
     display(Markdown(text))
 
 
-show(findings.summary(results), verdicts.verdict_table(results))
+show(provenance.departures(results), findings.summary(results), verdicts.verdict_table(results))
 
 # %% [markdown]
 # ## Method

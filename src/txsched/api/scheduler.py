@@ -25,8 +25,8 @@ from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 
 MAX_LOST = 2**53
-# So many gains in a row, each this far outside the levels, mean that the levels are another link's.
-STRAY_SLOTS, STRAY_FACTOR = 100, 10
+# The levels are another link's if, after this many slots, most gains were this far outside them.
+STRAY_SLOTS, STRAY_FACTOR = 100, 2
 
 
 class Scheduler:
@@ -39,7 +39,8 @@ class Scheduler:
         self._gains, self._edges = scenario.channel.gains, scenario.channel.thresholds
         # The last slot, which is learnt from once the next call shows how it ended.
         self._last: tuple[int, int, float, np.ndarray] | None = None
-        self._strays = 0
+        self._slots = self._strays = 0
+        self._warned = False
 
     @property
     def price(self) -> float:
@@ -68,7 +69,8 @@ class Scheduler:
         """
         link = self._link
         limits = [link.buffer] * link.queues
-        waiting = np.array(per_queue("backlog", backlog, limits, ", or raise link.buffer"))
+        hint = ": pass the overflow as `lost`, or raise link.buffer"
+        waiting = np.array(per_queue("backlog", backlog, limits, hint))
         lost = [0] * link.queues if isinstance(lost, int) and lost == 0 else lost
         overflow = per_queue("lost", lost, [MAX_LOST] * link.queues)
         gain = positive("gain (linear, not dB)", gain)
@@ -88,11 +90,12 @@ class Scheduler:
 
     def _level(self, gain: float) -> int:
         low, high = self._gains[0], self._gains[-1]
-        near = low / STRAY_FACTOR <= gain <= high * STRAY_FACTOR
-        self._strays = 0 if near else self._strays + 1
-        if self._strays == STRAY_SLOTS:
+        self._slots += 1
+        self._strays += not low / STRAY_FACTOR <= gain <= high * STRAY_FACTOR
+        if self._slots >= STRAY_SLOTS and self._strays > self._slots / 2 and not self._warned:
+            self._warned = True
             warnings.warn(
-                f"{STRAY_SLOTS} gains in a row were far outside this scheduler's levels, "
+                "most gains so far were well outside this scheduler's levels, "
                 f"{low:g} to {high:g}; give make_scheduler your link's `gains`",
                 stacklevel=3,
             )

@@ -42,6 +42,8 @@ def simulate(
     """
     if isinstance(method, str) and (":" in method or method.endswith(".py")):
         method = load_class(method)
+    if not isinstance(method, str | type):
+        raise InputError("method is a name or a class; pass the class itself, not an instance")
     if isinstance(method, type) and options:
         raise InputError(f"options are for our methods, not for a class: {', '.join(options)}")
     knobs = {"price": price, "budget": budget, "delay": delay}

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+NOTABLE_LOSS = 1e-3
 UNITS = {"delay": "slots", "energy": "per slot", "loss": "of the packets offered"}
 
 
@@ -29,6 +30,9 @@ def solve(scenario: Path | None, price: float, average: bool, as_json: bool) -> 
     figures = optimum(chosen, price, average)
     if chosen.channel.kind == "moving_average":
         click.echo("These figures are for the Markov chain fitted to this channel.", err=True)
+    if figures["loss"] > NOTABLE_LOSS:
+        advice = "Lower the price" + ", or add --average" * (not average)
+        click.echo(f"This policy drops {figures['loss']:.1%} of the data. {advice}.", err=True)
     if as_json:
         # A policy that sends nothing has an infinite delay, which JSON cannot spell.
         finite = {name: value if math.isfinite(value) else None for name, value in figures.items()}

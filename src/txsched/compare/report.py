@@ -108,7 +108,7 @@ def _at_one_point(course: Course, aim: Aim, points: pd.DataFrame) -> tuple[Table
             f"buffer, carrying this traffic takes an energy of {least:.4g}."
         )
     elif points["infeasible"].max() > 0.5:
-        notes.append("On what it saw, adaptive judged this budget infeasible.")
+        notes.append(f"On what it saw, adaptive judged this {aim.knob} infeasible.")
     goal = f"a mean delay of {aim.value:g} slots" if aim.knob == "delay" else None
     caption = f"At {goal or f'a budget of {aim.value:g} a slot'}"
     return Table(caption, ["method", *columns, "aim"], rows), notes

@@ -10,6 +10,7 @@ from pathlib import Path
 import pandas as pd
 from pydantic import validate_call
 
+from txsched.errors import InputError
 from txsched.files import write_text
 
 WORKED = "Seconds of processor time after start-up:"
@@ -44,5 +45,8 @@ def main(script: Callable[..., None], arguments: list[str]) -> None:
     parser.add_argument("--output", type=Path, nargs="*", default=[])
     given = parser.parse_args(arguments)
     started = time.process_time()
-    validate_call(script)(Job(given.input, given.output), **given.settings)
+    try:
+        validate_call(script)(Job(given.input, given.output), **given.settings)
+    except InputError as error:
+        raise SystemExit(f"Error: {error}") from None
     print(f"{WORKED} {time.process_time() - started:.2f}")

@@ -18,7 +18,7 @@ def run(job: Job, study: Study, cores: int) -> None:
     settings = study.model_dump(mode="json", exclude={"scenarios"})
     with tempfile.TemporaryDirectory(prefix="txsched-verify-") as scratch:
         print("Recomputing every artifact in a scratch folder.", flush=True)
-        quiet = ["--quiet", "all", "--show-failed-logs"]
+        quiet = ["--quiet", "all"]
         if launch(Path(scratch), settings, cores, quiet, stderr=subprocess.STDOUT).returncode:
             sys.exit("The workflow failed.")
         if differing := compare(Path(study.output), Path(scratch)):

@@ -6,8 +6,10 @@ from html import escape
 from importlib.metadata import version
 
 from txsched.model.streams import FIRST_PILOT_SEED
-from txsched.report.results import Results, html_table, number
+from txsched.report.results import Results, html_table, listed, number
+from txsched.settings.study import Study
 
+PAPERS = {"link", "traffic", "channel", "slots", "priorities", *(f"fig{n}" for n in range(5, 11))}
 STEPS = {
     "per_state": "1/n, where n counts the updates of the state concerned. The paper's example, "
     "1/t, is a row of the grid above",
@@ -15,6 +17,18 @@ STEPS = {
     "rescaled": "1/(1 + (1 − α)(n − 1))",
 }
 PACKAGES = ("txsched", "numpy", "scipy", "numba", "pandas", "matplotlib", "seaborn", "snakemake")
+
+
+def departures(results: Results) -> str:
+    """A notice, if the experiments were not the paper's."""
+    own, usual = (study.model_dump(include=PAPERS) for study in (results.study, Study()))
+    changed = [f"<code>{key}</code>" for key in own if own[key] != usual[key]]
+    notice = (
+        f"<p><b>This run changes {listed(changed)} from the defaults. Its verdicts describe those "
+        "settings, and are no judgement of the paper.</b> A part that was not run counts as "
+        "open.</p>"
+    )
+    return notice if changed else ""
 
 
 def assumptions(results: Results) -> str:

@@ -126,10 +126,13 @@ class ChannelSettings(Settings):
                 raise ValueError(f"edges has {edge:g}, which is not between {low:g} and {high:g}")
         if self.transition is not None:
             self._check_matrix(self.transition)
-        elif rayleigh.region_probabilities(self.edges, self.mean_gain).min() < 1e-100:
+            return self
+        shares = rayleigh.region_probabilities(self.edges, self.mean_gain)
+        outside = not self.gains[0] <= self.mean_gain <= self.gains[-1]
+        if shares.min() < 1e-100 or (self.edges and outside and shares.max() > 0.9):
             raise ValueError(
-                f"mean_gain = {self.mean_gain:g} never reaches some states; "
-                "scale edges and gains with it"
+                f"mean_gain = {self.mean_gain:g} does not suit gains of {self.gains[0]:g} to "
+                f"{self.gains[-1]:g}, and leaves some states unused; scale edges and gains with it"
             )
         return self
 
@@ -196,7 +199,7 @@ class Scenario(Settings):
                 raise ValueError(
                     f"channel.doppler_hz = {channel.doppler_hz:g} is not allowed: with this slot, "
                     "mean gain and edges the chain's probabilities pass 1 above "
-                    f"{1000 / (fastest * self.link.slot_ms):.3g} Hz{hint if outside else ''}"
+                    f"{1000 / (fastest * self.link.slot_ms):.3g} Hz. Lower it{hint * outside}"
                 )
         return self
 
