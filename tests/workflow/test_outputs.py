@@ -1,11 +1,14 @@
+import json
 import shutil
 
 import pandas as pd
 import pytest
 from workflow_runs import REPOSITORY, Project
 
+from txsched.experiments.plan import arguments
 from txsched.experiments.verify import compare
 from txsched.files import atomic
+from txsched.settings.study import Study
 
 
 @pytest.mark.parametrize("number", range(5, 13))
@@ -67,6 +70,12 @@ def test_verify_fails_when_a_kept_number_is_altered(finished, tmp_path, capsys):
     lines = capsys.readouterr().out.splitlines()[1:]
     assert len(lines) == len(finished.artifacts())
     assert any(line.startswith("DIFFERS results/fig7.csv: line 5") for line in lines)
+
+
+def test_a_job_gets_the_variants_in_the_order_given():
+    study = Study(sensitivity={"variants": {"z": {}, "a": {}}})
+    passed = json.loads(arguments("verify", study=study)[-1])["study"]
+    assert list(Study.parse(passed).variants) == ["z", "a"]
 
 
 def test_a_failed_write_leaves_the_old_file_whole(tmp_path):

@@ -21,7 +21,7 @@ from txsched.sources import digest_module
 def arguments(script: str, **settings: Any) -> list[str]:
     """Python's arguments for a script. They change with its settings, code or libraries."""
     plain = {key: _plain(value) for key, value in settings.items()}
-    text = json.dumps(plain, sort_keys=True, separators=(",", ":"))
+    text = json.dumps(plain, separators=(",", ":"))
     code = "+".join([digest_module(f"txsched.experiments.{script}"), *_library_versions()])
     return ["-P", "-m", "txsched.experiments", script, "--code", code, "--settings", text]
 
