@@ -100,15 +100,19 @@ def excess(curve: pd.DataFrame, reference: pd.DataFrame, delays: np.ndarray) -> 
     return 100 * (energy_at(curve, delays) / energy_at(reference, delays) - 1)
 
 
+def band_delays(band: str) -> np.ndarray:
+    return np.geomspace(*BANDS[band], 12)
+
+
 def band_excess(curve: pd.DataFrame, reference: pd.DataFrame, band: str) -> np.ndarray:
     """`excess` averaged over those delays of a band that both curves reach."""
-    return mean_where_covered(excess(curve, reference, np.geomspace(*BANDS[band], 12)))
+    return mean_where_covered(excess(curve, reference, band_delays(band)))
 
 
 def extra_energy(points: pd.DataFrame, method: str, reference: str, band: str) -> float:
     """As `band_excess`, from a figure's points rather than from runs."""
     curves = (select(points, name)[TRADEOFF].to_numpy().T for name in (method, reference))
-    delays = np.geomspace(*BANDS[band], 12)
+    delays = band_delays(band)
     own, base = (lossless_energy(delay, energy, loss, delays) for delay, energy, loss in curves)
     return float(mean_where_covered(100 * (own / base - 1)[None])[0])
 

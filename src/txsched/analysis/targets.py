@@ -19,6 +19,8 @@ from txsched.analysis.learning import cost_excess
 from txsched.analysis.verdicts import Part
 
 EARLY_SLOTS = 1000
+# The online methods that the figure and the report both set against it.
+RIVALS = ("learner", "learner_rescaled", "batch", "batch_rescaled", "lyapunov", "one_state")
 
 
 def energy_parts(runs: pd.DataFrame) -> Iterator[Part]:

@@ -11,11 +11,10 @@ from txsched.api.arguments import ScenarioLike, to_scenario, whole
 from txsched.api.scoring import MAX_QUEUE_SLOTS, check_hindsight_size, check_size
 from txsched.compare.load import Load, find_load, load_warnings
 from txsched.errors import InputError
-from txsched.model.channel import fit_chain, sample_states
+from txsched.model.channel import fit_chain
 from txsched.model.link import Link, make_link
-from txsched.model.paths import SamplePath
-from txsched.model.streams import stream
-from txsched.model.traffic import sample_packets, split_into_classes
+from txsched.model.paths import SamplePath, sample_path
+from txsched.model.traffic import split_into_classes
 from txsched.settings.scenario import Scenario
 from txsched.traces import MIN_SLOTS, TraceOptions, read_channel, read_traffic
 from txsched.traces.source import Description, counted, printable
@@ -124,17 +123,14 @@ def _size(
 
 
 def _path(scenario: Scenario, traces: dict[str, np.ndarray], slots: int, seed: int) -> SamplePath:
-    """As `sample_path`, with a trace in place of either half."""
+    """The model's path, with a trace in place of either half."""
+    states, arrivals = sample_path(scenario, slots, seed)
     if "channel" in traces:
         # The move that ends the last slot bears on no decision, so it may be made up.
         states = np.pad(traces["channel"][:slots], (0, 1), mode="edge")
-    else:
-        states = sample_states(scenario, slots + 1, stream(seed, "channel"))
     if "traffic" in traces:
-        packets = traces["traffic"][:slots].copy()
-    else:
-        packets = sample_packets(scenario, slots, seed)
-    return SamplePath(states, np.ascontiguousarray(split_into_classes(scenario, packets, seed)))
+        arrivals = split_into_classes(scenario, traces["traffic"][:slots].copy(), seed)
+    return SamplePath(states, np.ascontiguousarray(arrivals))
 
 
 def _describe(

@@ -1,13 +1,13 @@
 """Ours: every method's distance from the long-run average optimum, on all three channels."""
 
 from txsched.analysis.curves import summarise
+from txsched.analysis.targets import RIVALS
 from txsched.experiments.job import Job
 from txsched.plots import theme
 from txsched.plots.tradeoff import add_legend, draw_excess
 
 REFERENCE = "optimal_average"
 CLOSE_UP = ("optimal", "adaptive", "adaptive_discounted")
-OTHERS = ("learner", "learner_rescaled", "batch", "batch_rescaled", "lyapunov", "one_state")
 
 
 def run(job: Job) -> None:
@@ -16,7 +16,7 @@ def run(job: Job) -> None:
     styles = theme.STYLES | {"optimal": theme.Style("Discounted optimum", "0.45")}
     figure, panels = theme.subplots(2, 3, figsize=(11, 7), sharex=True, sharey="row")
     for column, (channel, name) in enumerate(theme.CHANNELS.items()):
-        for panel, methods in zip(panels[column::3], (CLOSE_UP + OTHERS, CLOSE_UP), strict=True):
+        for panel, methods in zip(panels[column::3], (CLOSE_UP + RIVALS, CLOSE_UP), strict=True):
             references = dict.fromkeys(methods, REFERENCE)
             draw_excess(panel, runs[runs["channel"] == channel], styles, references)
             panel.set_ylabel("Excess energy (%)")

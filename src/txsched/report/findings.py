@@ -1,13 +1,15 @@
 """The summary, and the section on our own scheduler."""
 
 from html import escape
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import pandas as pd
 
 from txsched.analysis.curves import BANDS, extra_energy, select
 from txsched.analysis.learning import settles
+from txsched.analysis.targets import RIVALS
+from txsched.analysis.verdicts import Verdict
 from txsched.plots.theme import CHANNELS, STYLES
 from txsched.report.results import (
     Results,
@@ -20,8 +22,6 @@ from txsched.report.results import (
     span,
 )
 
-VERDICTS = ("reproduced", "partly", "not reproduced")
-RIVALS = ("learner", "learner_rescaled", "batch", "batch_rescaled", "lyapunov", "one_state")
 RECOVERED = 0.25  # percent above the new link's optimum
 MEASURES = {
     "energy above optimal": "Energy above the optimal policy",
@@ -150,7 +150,7 @@ def _target_cell(row: Any) -> str:
 
 
 def _tally(claims: pd.DataFrame) -> str:
-    whole, partly, not_at_all = ((claims["verdict"] == verdict).sum() for verdict in VERDICTS)
+    whole, partly, not_at_all = ((claims["verdict"] == word).sum() for word in get_args(Verdict))
     return f"we reproduce {whole} in full, {partly} in part and {not_at_all} not at all"
 
 

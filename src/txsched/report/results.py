@@ -6,14 +6,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import pandas as pd
 
+from txsched.analysis.verdicts import Outcome, Verdict
 from txsched.settings.study import Study
 
 TEXT = {"id": str, "failing": str}
-MARKED = ("reproduced", "partly", "not reproduced", "holds", "fails", "open")
+MARKED = get_args(Verdict) + get_args(Outcome)
 
 
 @dataclass(frozen=True)

@@ -128,8 +128,7 @@ class ChannelSettings(Settings):
             self._check_matrix(self.transition)
             return self
         shares = rayleigh.region_probabilities(self.edges, self.mean_gain)
-        outside = not self.gains[0] <= self.mean_gain <= self.gains[-1]
-        if shares.min() < 1e-100 or (self.edges and outside and shares.max() > 0.9):
+        if shares.min() < 1e-100 or (self.edges and _mean_is_outside(self) and shares.max() > 0.9):
             raise ValueError(
                 f"mean_gain = {self.mean_gain:g} does not suit gains of {self.gains[0]:g} to "
                 f"{self.gains[-1]:g}, and leaves some states unused; scale edges and gains with it"
@@ -158,6 +157,10 @@ class ChannelSettings(Settings):
                     f"transition row {number} never leads to state {missing}; "
                     "every state must be reachable from every other"
                 )
+
+
+def _mean_is_outside(channel: ChannelSettings) -> bool:
+    return not channel.gains[0] <= channel.mean_gain <= channel.gains[-1]
 
 
 class Scenario(Settings):
@@ -194,7 +197,7 @@ class Scenario(Settings):
         if channel.kind == "markov" and channel.transition is None:
             fastest = rayleigh.move_rates(channel.edges, channel.mean_gain).sum(axis=1).max()
             if fastest * channel.doppler_hz * self.link.slot_ms / 1000 > 1:
-                outside = not channel.gains[0] <= channel.mean_gain <= channel.gains[-1]
+                outside = _mean_is_outside(channel)
                 hint = ". mean_gain lies outside the gains: scale edges and gains with it"
                 raise ValueError(
                     f"channel.doppler_hz = {channel.doppler_hz:g} is not allowed: with this slot, "
