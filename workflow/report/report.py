@@ -206,7 +206,8 @@ say(f"""
   figures, and cannot lay our curves over theirs.
 - Our reading of Eq. 13 was revised after a first one had diverged on some of the figures' seeds.
   Its scale was then chosen on other seeds. Claim 9 was confined to full service after we saw that
-  a starved class has no meaningful delay.
+  a starved class has no meaningful delay. Theorem 7's check of Eq. 25's values against the optimal
+  ones was made part of its rule after we had seen the outcome.
 - The assumptions change one at a time. Some combination of them might restore a claim that no
   single one does.
 - Where the paper gives an adjective, the threshold is ours. Every part is shown with its number,
