@@ -23,7 +23,7 @@ from txsched.sources import PACKAGE, digest_files
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-COMPILED_PACKAGES = ("model", "concave", "planning", "schedulers", "simulation")
+COMPILED = ("model/*", "concave/*", "planning/*", "schedulers/**/*", "radio/*", "simulation/loop")
 # Kernels never allocate, so reference counting is off: it would cost more than most of them do.
 # There is no fastmath, which would let results differ between processors.
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
@@ -32,7 +32,7 @@ OPTIONS = {"_nrt": False, "error_model": "numpy"}
 @cache
 def cache_folder() -> Path:
     """The first writable one of $NUMBA_CACHE_DIR, the user's cache and a temporary folder."""
-    sources = [file for name in COMPILED_PACKAGES for file in (PACKAGE / name).glob("*.py")]
+    sources = [file for pattern in COMPILED for file in PACKAGE.glob(f"{pattern}.py")]
     version = digest_files([Path(__file__), *sources])
     for root in (os.environ.get("NUMBA_CACHE_DIR"), platformdirs.user_cache_dir()):
         if root and _is_writable(folder := Path(root, "txsched", version)):

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from txsched.analysis.claims import CLAIMS, FIGURES, TABLE3
-from txsched.analysis.intervals import UNKNOWN, Estimate
-from txsched.analysis.ledger import judge
-from txsched.analysis.verdicts import Part, verdict
+from txsched.simulation.intervals import UNKNOWN, Estimate
+from txsched.study.analysis.claims import CLAIMS, FIGURES, TABLE3
+from txsched.study.analysis.ledger import judge
+from txsched.study.analysis.verdicts import Part, verdict
 
 DELAYS = np.geomspace(0.08, 25, 15)
 BUDGETS = np.geomspace(1, 100, 8)

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from txsched.analysis.curves import interpolate, lossless_energy
-from txsched.analysis.intervals import interval, resample
-from txsched.analysis.learning import settles
+from txsched.simulation.curves import interpolate, lossless_energy
+from txsched.simulation.intervals import interval, resample
+from txsched.study.analysis.learning import settles
 
 
 def test_the_jackknife_of_a_difference_is_the_paired_t_interval():

@@ -4,9 +4,9 @@ import sys
 
 import pytest
 
-from txsched.benchmark import run, solving, timing
-from txsched.benchmark.learning import DENSE, Trial
 from txsched.settings.scenario import Scenario
+from txsched.study.benchmark import run, solving, timing
+from txsched.study.benchmark.learning import DENSE, Trial
 
 SMALL = Scenario.parse({"link": {"buffer": 15}})
 

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from txsched.benchmark.plain import sandwich as plain
 from txsched.concave.sandwich import approximate
+from txsched.study.benchmark.plain import sandwich as plain
 
 GAPS = ("vertical", "perpendicular")
 BACKLOG = np.arange(501.0)

@@ -9,9 +9,9 @@ import pytest
 from workflow_runs import REPOSITORY
 
 import txsched
-from txsched.settings import reference
 from txsched.settings.base import read_yaml
-from txsched.settings.scheduler import Readings
+from txsched.settings.readings import Readings
+from txsched.study import reference
 
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted(REPOSITORY.glob("docs/*.md")))]
 

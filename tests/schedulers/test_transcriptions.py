@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from txsched.benchmark.plain.registry import build_plain
 from txsched.concave.piecewise import tabulate
 from txsched.model.link import make_link
 from txsched.model.paths import make_dynamics, sample_path
@@ -15,6 +14,7 @@ from txsched.schedulers.registry import build
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import run
+from txsched.study.benchmark.plain.registry import build_plain
 
 PRICE, BUDGET, CLASS_PRICE = Aim("price", 0.05), Aim("budget", 130.0), Aim("price", 0.003)
 with_both_aims = pytest.mark.parametrize("aim", [PRICE, BUDGET], ids=["price", "budget"])

@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from txsched.experiments.designs import curve, replication
-from txsched.experiments.plan import seed_blocks
-from txsched.settings.study import Study
 from txsched.simulation.grid import find_grid
-from txsched.simulation.sweep import run_curves
+from txsched.study.experiments.designs import curve, replication
+from txsched.study.experiments.plan import seed_blocks
+from txsched.study.runs import run_curves
+from txsched.study.settings import Study
 
 
 @pytest.mark.parametrize("scale", [1e-3, 1, 1e3])

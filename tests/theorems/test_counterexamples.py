@@ -7,16 +7,16 @@ import pytest
 from numpy.testing import assert_allclose
 from theorems.tiny import link_and_dynamics, one_queue, two_classes
 
-from txsched.experiments.theorems.classes import with_backlog_utility
-from txsched.experiments.theorems.forms import convexity
-from txsched.experiments.theorems.learning import learned_values
-from txsched.experiments.theorems.theorem6b import check as breaches
 from txsched.model.paths import sample_path
 from txsched.planning import two_queues
 from txsched.planning.approximate import approximate_iterates
 from txsched.planning.constrained import line_of, solve_programme
 from txsched.planning.exact import solve_discounted
 from txsched.settings.scheduler import Options
+from txsched.study.experiments.theorems.classes import with_backlog_utility
+from txsched.study.experiments.theorems.forms import convexity
+from txsched.study.experiments.theorems.learning import learned_values
+from txsched.study.experiments.theorems.theorem6b import check as breaches
 
 FREE, PENALISED = 0, None
 # A steep V, on which Eq. 27's gap is about a hundredth of the vertical one.

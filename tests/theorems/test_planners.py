@@ -9,7 +9,6 @@ from theorems.tiny import link_and_dynamics, one_queue, two_classes
 
 from txsched.concave.sandwich import approximate
 from txsched.errors import InputError
-from txsched.experiments.theorems import classes
 from txsched.model.link import make_link
 from txsched.model.paths import Dynamics
 from txsched.model.traffic import poisson
@@ -18,6 +17,7 @@ from txsched.planning.approximate import approximate_iterates
 from txsched.planning.bellman import apply_operator
 from txsched.planning.exact import solve_discounted
 from txsched.settings.scenario import Scenario
+from txsched.study.experiments.theorems import classes
 
 SMALL = Scenario.parse({"link": {"buffer": 6}})
 TWO_STATES = Scenario.parse(

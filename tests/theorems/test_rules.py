@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from txsched.analysis.theorem_claims import REPAIRS, THEOREMS
-from txsched.analysis.verdicts import verdict
+from txsched.study.analysis.theorem_claims import REPAIRS, THEOREMS
+from txsched.study.analysis.verdicts import verdict
 
 CLAIMS = {claim.id: claim for claim in THEOREMS}
 FORMS = ["printed", "penalty", "vertical"]

@@ -8,11 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from theorems.tiny import one_queue
 
-from txsched.analysis.theorem_claims import THEOREMS
 from txsched.concave.sandwich import approximate
-from txsched.experiments import fig1, fig13
-from txsched.experiments.job import Job
-from txsched.experiments.theorems import classes, learning, theorem4
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.model.traffic import poisson
@@ -22,6 +18,10 @@ from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import run
 from txsched.sources import PACKAGE
+from txsched.study.analysis.theorem_claims import THEOREMS
+from txsched.study.experiments import fig1, fig13
+from txsched.study.experiments.job import Job
+from txsched.study.experiments.theorems import classes, learning, theorem4
 
 TINY = one_queue(buffer=8, discount=0.6, arrivals=[0.3, 0.3, 0.4], penalty=None)
 SETTINGS = {"scenario": TINY, "small_buffer": 4, "slots": 200, "seeds": 2}
@@ -29,7 +29,7 @@ SMALL = Scenario.parse({"link": {"buffer": 30}})
 
 
 def run_script(name, inputs, output):
-    script = import_module(f"txsched.experiments.{name}").run
+    script = import_module(f"txsched.study.experiments.{name}").run
     wanted = {key: value for key, value in SETTINGS.items() if key in script.__annotations__}
     script(Job(inputs, [output]), **wanted)
     return pd.read_csv(output)

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from workflow_runs import REPOSITORY, Project
 
-from txsched.experiments.plan import arguments
-from txsched.experiments.verify import compare
 from txsched.files import atomic
-from txsched.settings.study import Study
+from txsched.study.experiments.plan import arguments
+from txsched.study.experiments.verify import compare
+from txsched.study.settings import Study
 
 
 @pytest.mark.parametrize("number", range(5, 13))

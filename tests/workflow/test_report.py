@@ -10,10 +10,10 @@ import pandas as pd
 import pytest
 from workflow_runs import REPOSITORY
 
-from txsched.report import findings, provenance, verdicts
-from txsched.report.results import Results, number
-from txsched.report.runaways import runaways
-from txsched.settings.study import Study
+from txsched.study.report import findings, provenance, verdicts
+from txsched.study.report.results import Results, number
+from txsched.study.report.runaways import runaways
+from txsched.study.settings import Study
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "chrome"])), None)
 QUIET = "--no-first-run --disable-background-networking --disable-component-update --disable-sync"

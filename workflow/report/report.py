@@ -12,13 +12,13 @@ from pathlib import Path
 
 from IPython.display import HTML, Markdown, display
 
-from txsched.analysis.curves import BANDS, MAX_LOSS
-from txsched.analysis.learning import CONVERGED
-from txsched.analysis.theorem_claims import CAPTIONS
-from txsched.report import findings, provenance, verdicts
-from txsched.report.results import Results
-from txsched.report.runaways import runaways
-from txsched.settings.study import Study
+from txsched.simulation.curves import BANDS, MAX_LOSS
+from txsched.study.analysis.learning import CONVERGED
+from txsched.study.analysis.theorem_claims import CAPTIONS
+from txsched.study.report import findings, provenance, verdicts
+from txsched.study.report.results import Results
+from txsched.study.report.runaways import runaways
+from txsched.study.settings import Study
 
 study = Study.model_validate_json(os.environ.get("TXSCHED_STUDY", "{}"))
 results = Results(Path(os.environ.get("TXSCHED_FOLDER", ".")), study)

@@ -7,17 +7,17 @@ from snakemake.exceptions import WorkflowError
 from snakemake.settings.types import DeploymentMethod
 
 from txsched.errors import InputError
-from txsched.experiments import designs
-from txsched.experiments.plan import (
+from txsched.study.experiments import designs
+from txsched.study.experiments.plan import (
     arguments,
     check,
     job,
     scenario_files,
     seed_blocks,
 )
-from txsched.launch import caches_in
+from txsched.study.launch import caches_in
 from txsched.model.streams import FIRST_TUNING_SEED
-from txsched.settings.study import Study
+from txsched.study.settings import Study
 from txsched.sources import digest_module
 
 try:

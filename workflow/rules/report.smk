@@ -19,4 +19,4 @@ use rule fig5 as report with:
         log_of("report"),
     params:
         job=job("report", study=study),
-        wording=[digest_module(f"txsched.report.{name}") for name in REPORT_MODULES],
+        wording=[digest_module(f"txsched.study.report.{name}") for name in REPORT_MODULES],

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from txsched.api.arguments import positive
 from txsched.model.link import make_link
 from txsched.model.paths import make_dynamics
 from txsched.planning.exact import solve_average, solve_discounted
 from txsched.planning.stationary import Performance, evaluate
+from txsched.settings.arguments import positive
 from txsched.settings.scenario import Scenario
 
 # A larger buffer is first tried at this size, since most queues never come near its end.

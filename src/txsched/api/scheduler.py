@@ -7,8 +7,11 @@ from typing import Any, overload
 
 import numpy as np
 
-from txsched.api import status
-from txsched.api.arguments import (
+from txsched.errors import InputError
+from txsched.model.link import make_link
+from txsched.schedulers.interface import Slot
+from txsched.schedulers.registry import SOLVERS, build
+from txsched.settings.arguments import (
     ScenarioLike,
     each,
     per_queue,
@@ -17,12 +20,9 @@ from txsched.api.arguments import (
     to_aim,
     to_scenario,
 )
-from txsched.errors import InputError
-from txsched.model.link import make_link
-from txsched.schedulers.interface import Slot
-from txsched.schedulers.registry import SOLVERS, build
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
+from txsched.simulation import status
 
 MAX_LOST = 2**53
 # The levels are another link's if, after this many slots, most gains were this far outside them.

@@ -5,13 +5,13 @@ from typing import Any
 
 import pandas as pd
 
-from txsched.api.arguments import ScenarioLike, Values, each, the_knob, to_aim, to_scenario
 from txsched.api.optimum import optimum
-from txsched.api.plugin import load_class, takes_price
-from txsched.api.scoring import check_size, score
 from txsched.errors import InputError
 from txsched.model.paths import sample_path
+from txsched.settings.arguments import ScenarioLike, Values, each, the_knob, to_aim, to_scenario
 from txsched.settings.scheduler import Aim, Options
+from txsched.simulation.plugin import load_class, takes_price
+from txsched.simulation.scoring import check_size, score
 
 
 def solve(scenario: ScenarioLike = None, *, price: Values, average: bool = False) -> pd.DataFrame:

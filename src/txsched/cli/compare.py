@@ -50,12 +50,12 @@ def compare(
     the paper's link; a trace takes the place of its channel or its traffic.
     """
     # Imported here, so that `--help` need not wait for numba and matplotlib.
-    from txsched.api.arguments import the_knob, to_aim
-    from txsched.compare import outputs, text
-    from txsched.compare.course import TraceFile, lay_out
-    from txsched.compare.entrants import line_up
-    from txsched.compare.race import race
-    from txsched.compare.report import make_report
+    from txsched.race import outputs, text
+    from txsched.race.course import TraceFile, lay_out
+    from txsched.race.entrants import line_up
+    from txsched.race.race import race
+    from txsched.race.report import make_report
+    from txsched.settings.arguments import the_knob, to_aim
     from txsched.traces import TraceOptions
 
     aim = None if delay is budget is None else to_aim(*the_knob(delay=delay, budget=budget))

@@ -28,8 +28,8 @@ def reproduce(
     slurm: bool,
 ) -> None:
     """Rebuild the tables, figures and report, or only some TARGETs such as fig7."""
-    from txsched.experiments.plan import read_settings
-    from txsched.launch import launch, workflow_root
+    from txsched.study.experiments.plan import read_settings
+    from txsched.study.launch import launch, workflow_root
 
     workflow = workflow_root() / "workflow"
     files = [workflow / "config" / name for name in ["config.yaml", *["quick.yaml"] * quick]]

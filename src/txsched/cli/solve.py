@@ -21,7 +21,7 @@ def solve(scenario: Path | None, price: float, average: bool, as_json: bool) -> 
     SCENARIO is a YAML file with what differs from the paper's link.
     """
     # Imported here, so that `--help` and a bad scenario need not wait for numba.
-    from txsched.api.arguments import to_scenario
+    from txsched.settings.arguments import to_scenario
 
     chosen = to_scenario(scenario)
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from txsched.concave.piecewise import BREAKPOINT
 from txsched.jit import kernel, tuple_method
-from txsched.settings.scheduler import Gap
+from txsched.settings.readings import Gap
 
 
 class Function(Protocol):

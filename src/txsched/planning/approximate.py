@@ -15,7 +15,7 @@ from txsched.jit import kernel
 from txsched.model.link import Link
 from txsched.model.paths import Dynamics
 from txsched.planning.bellman import apply_operator
-from txsched.settings.scheduler import Gap
+from txsched.settings.readings import Gap
 
 
 def approximate_iterates(

@@ -9,10 +9,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from txsched.analysis.curves import MAX_LOSS, WHOLE_RANGE, excess, lossless_energy, medians, select
-from txsched.analysis.intervals import half_width
 from txsched.plots import theme
 from txsched.plots.theme import Style
+from txsched.simulation.curves import (
+    MAX_LOSS,
+    WHOLE_RANGE,
+    excess,
+    lossless_energy,
+    medians,
+    select,
+)
+from txsched.simulation.intervals import half_width
 
 DELAY_RANGE = (0.07, 30)
 LEGEND_CHARACTERS_PER_INCH = 15

@@ -16,6 +16,7 @@ from txsched.schedulers.batch import make_batch_learner
 from txsched.schedulers.fixed import FixedPolicy
 from txsched.schedulers.interface import Scheduler
 from txsched.schedulers.lyapunov import make_lyapunov
+from txsched.schedulers.myopic import make_myopic
 from txsched.schedulers.one_state import make_one_state_learner
 from txsched.schedulers.priority import make_priority_learner
 from txsched.settings.base import suggest
@@ -23,7 +24,7 @@ from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Method, Options
 
 METHODS: tuple[Method, ...] = get_args(Method)
-FOR_CLASSES = ("priority", "lyapunov")
+FOR_CLASSES = ("priority", "lyapunov", "myopic")
 SOLVERS = {"optimal": solve_discounted, "optimal_average": solve_average}
 
 
@@ -42,6 +43,7 @@ ONLINE: dict[str, Callable[[Link, Aim, Options], Scheduler]] = {
     "learner_rescaled": _rescaled_learner,
     "one_state": make_one_state_learner,
     "lyapunov": make_lyapunov,
+    "myopic": make_myopic,
     "priority": make_priority_learner,
 }
 
@@ -51,7 +53,7 @@ def build(method: str, scenario: Scenario, aim: Aim, options: Options) -> Schedu
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}. {suggest(str(method), list(METHODS))}")
     if scenario.traffic.classes and method not in FOR_CLASSES:
-        raise InputError(f"{method} has one queue; with classes use {' or '.join(FOR_CLASSES)}")
+        raise InputError(f"{method} has one queue; with classes use {', '.join(FOR_CLASSES)}")
     if aim.knob == "delay" and method != "adaptive":
         raise InputError(f"only adaptive steers to a delay; give {method} a price")
     if method in ONLINE:

@@ -6,7 +6,8 @@ import numpy as np
 
 from txsched.jit import kernel
 from txsched.schedulers.interface import record
-from txsched.settings.scheduler import Options, Step
+from txsched.settings.readings import Step
+from txsched.settings.scheduler import Options
 
 PER_STATE, PER_SLOT, RESCALED = map(get_args(Step).index, ("per_state", "per_slot", "rescaled"))
 

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from pydantic import Field
 
-from txsched.settings.base import Settings
+from txsched.settings.readings import Readings
 
 Method = Literal[
     "adaptive",
@@ -12,12 +12,11 @@ Method = Literal[
     "learner_rescaled",
     "one_state",
     "lyapunov",
+    "myopic",
     "priority",
     "optimal",
     "optimal_average",
 ]
-Step = Literal["per_state", "per_slot", "rescaled"]
-Gap = Literal["perpendicular", "vertical"]
 Knob = Literal["price", "budget", "delay"]
 
 
@@ -26,25 +25,6 @@ class Aim(NamedTuple):
 
     knob: Knob
     value: float
-
-
-class Readings(Settings):
-    """What the paper leaves open about its methods."""
-
-    step: Step = Field(
-        "per_state",
-        description="β: `per_state` is 1/n counted per channel state, `per_slot` is 1/t, and "
-        "`rescaled` is 1/(1 + (1 − α)(n − 1))",
-    )
-    gap: Gap = Field("perpendicular", description="The sandwich's gap: Eq. 27's, or vertical")
-    # The two scales are the best of `snakemake tune`.
-    subgradient_scale: float = Field(
-        0.05, gt=0, description="Gain of the learner's price update, times the budget squared"
-    )
-    queue_scale: float = Field(
-        0.1, gt=0, description="Gain of Lyapunov's virtual queue, times the budget squared"
-    )
-    scaled: bool = Field(True, description="False gives both multiplier updates a gain of 1")
 
 
 class Options(Readings):

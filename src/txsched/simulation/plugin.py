@@ -1,0 +1,147 @@
+"""A user's own scheduler: a plain class with `decide(backlog, gain)`, fitted to our slot loop."""
+
+import inspect
+import sys
+import traceback
+import zlib
+from collections.abc import Callable, Mapping
+from importlib.machinery import SourceFileLoader
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from txsched.errors import InputError
+from txsched.model.link import make_link
+from txsched.schedulers.interface import Effort, Slot
+from txsched.settings.arguments import per_queue
+from txsched.settings.base import suggest
+from txsched.settings.scenario import Scenario
+
+# A user's `sys.exit()` is a failure of the scheduler too, and must not pass for our success.
+FAILURES = (Exception, SystemExit)
+
+
+def load_class(spec: str) -> type:
+    """The class that `FILE.py:Class` names. This runs the file."""
+    file, _, name = spec.rpartition(":")
+    if not file or not name.isidentifier():
+        raise InputError(f"a scheduler is named as FILE.py:Class, not {spec!r}")
+    members = _run_file(Path(file))
+    if not isinstance(members.get(name), type):
+        classes = [key for key, member in members.items() if _is_scheduler(member)]
+        hint = suggest(name, classes) if classes else "None of its classes has a `decide` method."
+        raise InputError(f"{file} has no class {name}. {hint}")
+    return members[name]
+
+
+def takes_price(kind: type) -> bool:
+    return _price_parameter(kind) is not None
+
+
+class Plugged:
+    """One instance of the user's class, with every answer checked before the loop acts on it."""
+
+    def __init__(self, kind: type, scenario: Scenario, price: float) -> None:
+        self._name = kind.__name__
+        if not _is_scheduler(kind):
+            raise InputError(f"{self._name} has no method decide(backlog, gain)")
+        self._link, self._gains = make_link(scenario), scenario.channel.gains
+        self._classes = bool(scenario.traffic.classes)
+        self._at = f" at price {price:g}" if takes_price(kind) else ""
+        try:
+            self._decide = _construct(kind, scenario, price).decide
+        except FAILURES as error:
+            raise InputError(f"{self._name} could not be made{self._at}: {_told(error)}") from error
+        self._wants_lost = "lost" in _parameters(self._decide)
+        self._lost = [0] * self._link.queues
+        self._slot = 0
+
+    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+        waiting = backlog.tolist()
+        extra = {"lost": self._for_user(self._lost)} if self._wants_lost else {}
+        try:
+            answer = self._decide(self._for_user(waiting), self._gains[state], **extra)
+        except FAILURES as error:
+            raise self._fault(_told(error)) from error
+        try:
+            send[:] = amounts = per_queue("sending", answer, waiting, ", which is its backlog")
+        except InputError as error:
+            raise self._fault(str(error)) from None
+        if sum(amounts) > (most := self._link.energy.shape[1] - 1):
+            raise self._fault(f"it sends {sum(amounts):,} packets, and a slot carries {most:,}")
+
+    def learn(self, slot: Slot) -> None:
+        self._slot += 1
+        if self._wants_lost:
+            self._lost = np.maximum(slot.left + slot.arrivals - self._link.buffer, 0).tolist()
+
+    def effort(self) -> Effort:
+        return Effort(0, 0, 0)
+
+    def _for_user(self, counts: list[int]) -> int | list[int]:
+        return counts.copy() if self._classes else counts[0]
+
+    def _fault(self, what: str) -> InputError:
+        return InputError(f"{self._name}{self._at}, slot {self._slot} (counted from 0): {what}")
+
+
+def _run_file(file: Path) -> dict[str, Any]:
+    if not file.is_file():
+        raise InputError(f"cannot read the scheduler file {file}")
+    # A name of its own keeps a user's `random.py` from replacing the real one.
+    name = f"txsched_user_{zlib.crc32(bytes(file.resolve()))}"
+    loader = SourceFileLoader(name, str(file))
+    spec: Any = spec_from_file_location(name, file, loader=loader)
+    module = sys.modules[name] = module_from_spec(spec)  # dataclasses look their module up
+    if (folder := str(file.resolve().parent)) not in sys.path:
+        sys.path.append(folder)  # it may import its neighbours
+    try:
+        # Compiled afresh: cached bytecode would miss an edit made within the same second.
+        exec(loader.source_to_code(file.read_bytes(), str(file)), vars(module))
+    except FAILURES as error:
+        raise InputError(f"{file} could not be loaded: {_told(error)}") from error
+    return vars(module)
+
+
+def _is_scheduler(kind: Any) -> bool:
+    return isinstance(kind, type) and callable(getattr(kind, "decide", None))
+
+
+def _construct(kind: type, scenario: Scenario, price: float) -> Any:
+    given: dict[str, Any] = {"scenario": scenario} if "scenario" in _parameters(kind) else {}
+    if (parameter := _price_parameter(kind)) is None:
+        return kind(**given)
+    if parameter.kind is parameter.POSITIONAL_ONLY:
+        return kind(price, **given)
+    return kind(**given, **{parameter.name: price})
+
+
+def _price_parameter(kind: type) -> inspect.Parameter | None:
+    """The parameter called `price`, or else the first that must be given, whatever its name."""
+    parameters = _parameters(kind)
+    required = (
+        p
+        for p in parameters.values()
+        if p.default is p.empty
+        and p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
+        and p.name != "scenario"
+    )
+    return parameters.get("price") or next(required, None)
+
+
+def _parameters(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
+    try:
+        return inspect.signature(function).parameters
+    except (TypeError, ValueError):  # compiled code may have no signature
+        return {}
+
+
+def _told(error: BaseException) -> str:
+    """An exception in one line, with the place in the user's own code that it came through."""
+    called = traceback.extract_tb(error.__traceback__)
+    theirs = [frame for frame in called if frame.filename != __file__ and frame.filename[0] != "<"]
+    own = [frame for frame in theirs if frame.filename == theirs[0].filename]
+    place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+    return f"{type(error).__name__}: {error}{place}"

@@ -1,0 +1,1 @@
+"""The study of the paper: everything that only the workflow needs."""

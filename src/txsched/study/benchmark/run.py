@@ -1,0 +1,27 @@
+"""Every speed comparison in one run. `ratio` is a row's time over that of its task's first row."""
+
+import pandas as pd
+
+from txsched.settings.scenario import Scenario
+from txsched.study.benchmark import learning, solving
+
+PRICE = 0.1
+
+
+def measure(quick: bool) -> pd.DataFrame:
+    """Quick runs every task once on a small model. Its times show only that the tasks run."""
+    buffers, slots, rounds = (
+        ((20, 200, 2000), 200, 1) if quick else ((500, 5000, 50_000), 10_000, 3)
+    )
+    scenario = Scenario.parse({"link": {"buffer": buffers[0]}})
+    trial = learning.Trial(scenario, PRICE, slots, rounds)
+    rows = [
+        *solving.against_peers(scenario, PRICE, rounds),
+        *solving.by_buffer(scenario, PRICE, buffers, rounds),
+        *(row for buffer in buffers for row in learning.sandwich_against_dense(trial, buffer)),
+        *learning.compiled_against_plain(trial),
+        *learning.adaptive_against_learner(trial),
+    ]
+    table = pd.DataFrame(rows).astype({"peak_bytes": "Int64"})
+    table.insert(3, "ratio", table.seconds / table.groupby("task").seconds.transform("first"))
+    return table

@@ -1,0 +1,72 @@
+"""What was assumed, and what produced the report."""
+
+import json
+import platform
+from html import escape
+from importlib.metadata import version
+
+from txsched.model.streams import FIRST_PILOT_SEED
+from txsched.study.report.results import Results, html_table, listed, number
+from txsched.study.settings import Study
+
+PAPERS = {"link", "traffic", "channel", "slots", "priorities", *(f"fig{n}" for n in range(5, 11))}
+STEPS = {
+    "per_state": "1/n, where n counts the updates of the state concerned. The paper's example, "
+    "1/t, is a row of the grid above",
+    "per_slot": "1/t, the paper's example",
+    "rescaled": "1/(1 + (1 − α)(n − 1))",
+}
+PACKAGES = ("txsched", "numpy", "scipy", "numba", "pandas", "matplotlib", "seaborn", "snakemake")
+
+
+def departures(results: Results) -> str:
+    """A notice, if the experiments were not the paper's."""
+    own, usual = (study.model_dump(include=PAPERS) for study in (results.study, Study()))
+    changed = [f"<code>{key}</code>" for key in own if own[key] != usual[key]]
+    notice = (
+        f"<p><b>This run changes {listed(changed)} from the defaults. Its verdicts describe those "
+        "settings, and are no judgement of the paper.</b> A part that was not run counts as "
+        "open.</p>"
+    )
+    return notice if changed else ""
+
+
+def assumptions(results: Results) -> str:
+    study = results.study
+    link, channel, readings = study.link, study.channel, study.readings
+    penalty = 1 / (1 - link.discount) if link.overflow_penalty is None else link.overflow_penalty
+    best = results.table("tune").query("best").groupby("option")["scale"].first()
+    shares = ":".join(f"{one.share:g}" for one in study.priorities.classes)
+    rows = {
+        "Units": f"{link.packet_bits:,g}-bit packets at {link.symbol_rate:,.0f} symbols a second: "
+        f"{number(study.load_per_slot)} packets a slot, and κ = {number(link.bits_per_symbol)}",
+        "Doppler": f"{channel.doppler_hz:g} Hz",
+        "Moving average": f"{channel.taps} complex Gaussian taps",
+        "A lost packet": f"costs {number(penalty)}, and by default nothing with priority classes",
+        "Step size": STEPS[readings.step],
+        "Sandwich's gap": readings.gap,
+        "Multiplier scales": f"{readings.subgradient_scale:g} for the subgradient and "
+        f"{readings.queue_scale:g} for the virtual queue. The best of the same candidates, on "
+        f"seeds that no figure uses, are {best['subgradient_scale']:g} and {best['queue_scale']:g}"
+        if readings.scaled
+        else "none",
+        "Priority classes": f"traffic split {shares}; Algorithm 2 at fixed prices, with "
+        f"δ = {study.priorities.delta:g} and T = {study.priorities.period}",
+    }
+    return html_table(["The paper leaves open", "We take"], rows.items())
+
+
+def provenance(results: Results) -> str:
+    study = results.study
+    # How the work is split and where it is written are no part of the result.
+    settings = study.model_dump(mode="json", exclude={"block", "output", "scenarios"})
+    lines = "\n".join(f"{key}: {json.dumps(value)}" for key, value in settings.items())
+    versions = {"Python": platform.python_version()} | {name: version(name) for name in PACKAGES}
+    return (
+        f"<p>The figures use seeds 0 to {study.seeds - 1}, the sensitivity grid the first "
+        f"{study.sensitivity.seeds}, the other scenarios the first {study.beyond.seeds} and the "
+        f"theorems {study.theorems.seeds}. Pilot runs and tuning use seeds from "
+        f"{FIRST_PILOT_SEED:,} on.</p>"
+        f"<details><summary>Every setting</summary><pre>{escape(lines)}</pre></details>"
+        f"{html_table(list(versions), [list(versions.values())], 'versions')}"
+    )
