@@ -70,8 +70,8 @@ def test_a_dominant_value_leaves_no_level_empty():
 
 def test_frequent_zeros_get_a_warning(channel):
     lines = ["snr_db", *[0, 25, 30] * 60]
-    assert "--channel-missing 0" in dict(channel(lines).description)["warning"]
-    assert "warning" not in dict(channel(["snr_db", *[-1, 0, 1] * 60]).description)
+    assert "--channel-missing 0" in channel(lines).warnings[0]
+    assert not channel(["snr_db", *[-1, 0, 1] * 60]).warnings
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ A file passes through `text` (encoding), `layout` (separator and header), `colum
 (numbers and times) and `slots`, and ends in `channel`, `traffic` or `summary`.
 """
 
+from txsched.traces.arrays import TraceLike
 from txsched.traces.channel import ChannelTrace, read_channel
 from txsched.traces.limits import MAX_ROWS, MAX_SLOTS, MIN_SLOTS
 from txsched.traces.options import TraceOptions
@@ -15,6 +16,7 @@ __all__ = [
     "MAX_SLOTS",
     "MIN_SLOTS",
     "ChannelTrace",
+    "TraceLike",
     "TraceOptions",
     "TraceSummary",
     "TrafficTrace",

@@ -1,14 +1,14 @@
 """A measured channel as one level per slot."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
+from txsched.traces.arrays import TraceLike, open_trace
 from txsched.traces.cells import Floats, Integers
 from txsched.traces.levels import quantise
 from txsched.traces.options import CHANNEL_UNITS, TraceOptions
-from txsched.traces.samples import Samples, find_unit, read_samples
+from txsched.traces.samples import Samples, find_unit
 from txsched.traces.slots import assign_slots, sample_times
 from txsched.traces.source import Description, Source
 
@@ -23,15 +23,16 @@ class ChannelTrace:
     states: Integers  # the level of each slot
     gains: Floats  # the linear SNR of each level, ascending
     edges: Floats  # the linear thresholds between levels
+    slot_gains: Floats  # the linear SNR of each slot, before it is rounded to a level
     description: Description
+    warnings: list[str]
 
 
 def read_channel(
-    path: str | Path, options: TraceOptions | None = None, *, slot_ms: float, levels: int = 8
+    trace: TraceLike, options: TraceOptions | None = None, *, slot_ms: float, levels: int = 8
 ) -> ChannelTrace:
-    """Reads a file of SNR or power samples. Raises `InputError` if it cannot be used."""
-    source = Source(Path(path), options or TraceOptions(), "channel")
-    samples = read_samples(source)
+    """Reads a file of SNR or power samples, or an array of linear gains, one a slot."""
+    source, samples = open_trace(trace, options, "channel")
     return to_channel(source, samples, find_unit(source, samples, CHANNEL_UNITS), slot_ms, levels)
 
 
@@ -40,7 +41,8 @@ def to_channel(
 ) -> ChannelTrace:
     if levels < 2:
         raise source.error(f"a channel needs at least 2 levels, not {levels}")
-    states, gains, edges = quantise(_slot_gains(source, samples, unit, slot_ms), levels)
+    slot_gains = _slot_gains(source, samples, unit, slot_ms)
+    states, gains, edges = quantise(slot_gains, levels)
     if len(gains) == 1:
         raise source.error(
             f"the channel is constant, at {10 * np.log10(gains[0]):.4g} dB in every slot, so "
@@ -50,7 +52,7 @@ def to_channel(
     listed = (f"{10 * np.log10(g):.1f} dB ({s:.1%})" for g, s in zip(gains, shares, strict=True))
     source.note("levels", f"{len(gains)}: {', '.join(listed)}")
     source.note("changes", f"{np.count_nonzero(np.diff(states)):,} from one level to another")
-    return ChannelTrace(states, gains, edges, source.description)
+    return ChannelTrace(states, gains, edges, slot_gains, source.description, source.warnings)
 
 
 def _slot_gains(source: Source, samples: Samples, unit: str, slot_ms: float) -> Floats:
@@ -101,8 +103,7 @@ def _linear_snr(source: Source, values: Floats, lines: Integers, unit: str) -> F
             )
         source.note("reference", f"{REFERENCES[unit]} is {reference:g} dBm")
     if (median := np.median(decibels)) < SUSPICIOUS_MEDIAN_DB:
-        source.note(
-            "warning",
+        source.warn(
             f"the median SNR is only {median:g} dB; "
             f"check {source.flag('unit')} and {source.flag('reference_dbm')}",
         )
@@ -114,8 +115,7 @@ def _warn_of_zeros(source: Source, decibels: Floats) -> None:
     zeros = np.count_nonzero(decibels == 0)
     near = np.count_nonzero(np.abs(decibels) <= 3) - zeros
     if zeros > 3 * near and zeros > len(decibels) / 100:
-        source.note(
-            "warning",
+        source.warn(
             f"{zeros:,} of the values are exactly 0; if that means 'not measured', "
             f"add {source.flag('missing')} 0",
         )

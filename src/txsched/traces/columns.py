@@ -55,8 +55,7 @@ def warn_of_several_links(source: Source, layout: Layout) -> None:
         links = sorted(set(layout.head[column]) - {""})
         said = names.words(name) - {"id", "name"}
         if said and said <= names.LINK and len(links) > 1:
-            source.note(
-                "warning",
+            source.warn(
                 f"rows with different values in column {layout.label(column)} "
                 f"({listing(links, 4)}) are read together; to pick one link, add "
                 f"{source.flag('where')} {column + 1}={links[0]}",

@@ -17,6 +17,7 @@ class Source:
     options: TraceOptions
     prefix: str  # "channel", "traffic", or "" when the file may be either
     description: Description = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     position_name: str = "line"
 
     def __post_init__(self) -> None:
@@ -33,6 +34,9 @@ class Source:
 
     def note(self, label: str, text: str) -> None:
         self.description.append((label, printable(text)))
+
+    def warn(self, text: str) -> None:
+        self.warnings.append(printable(text))
 
     def error(self, message: str, line: int | None = None) -> InputError:
         place = "" if line is None else f", {self.position_name} {line}"

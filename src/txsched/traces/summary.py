@@ -50,6 +50,7 @@ def summarise(
     except InputError as error:
         if error is not samples.time_question:
             problems.append(str(error))
+    description = source.description + [("warning", text) for text in source.warnings]
     return TraceSummary(
-        samples.rows, len(values), mean, low, high, duration, unit, source.description, problems
+        samples.rows, len(values), mean, low, high, duration, unit, description, problems
     )

@@ -1,13 +1,13 @@
 """Measured traffic as whole packets per slot."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
+from txsched.traces.arrays import TraceLike, open_trace
 from txsched.traces.cells import Integers
 from txsched.traces.options import TRAFFIC_UNITS, TraceOptions
-from txsched.traces.samples import Samples, find_unit, read_samples
+from txsched.traces.samples import Samples, find_unit
 from txsched.traces.slots import assign_slots, sample_times
 from txsched.traces.source import Description, Source
 
@@ -18,14 +18,14 @@ MAX_BITS = 2.0**53  # up to here a float counts every bit
 class TrafficTrace:
     arrivals: Integers  # whole packets in each slot
     description: Description
+    warnings: list[str]
 
 
 def read_traffic(
-    path: str | Path, options: TraceOptions | None = None, *, slot_ms: float, packet_bits: float
+    trace: TraceLike, options: TraceOptions | None = None, *, slot_ms: float, packet_bits: float
 ) -> TrafficTrace:
-    """Reads a file of packet or frame sizes. Raises `InputError` if it cannot be used."""
-    source = Source(Path(path), options or TraceOptions(), "traffic")
-    samples = read_samples(source)
+    """Reads a file of traffic, or an array of the packets that arrive in each slot."""
+    source, samples = open_trace(trace, options, "traffic")
     unit = find_unit(source, samples, TRAFFIC_UNITS)
     return to_traffic(source, samples, unit, slot_ms, packet_bits)
 
@@ -65,4 +65,4 @@ def to_traffic(
     )
     mbps = total / (count * slot_ms * 1000)
     source.note("mean load", f"{packets / count:.4g} packets a slot ({mbps:.4g} Mbit/s)")
-    return TrafficTrace(arrivals, source.description)
+    return TrafficTrace(arrivals, source.description, source.warnings)
