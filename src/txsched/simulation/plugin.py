@@ -5,8 +5,10 @@ import sys
 import traceback
 import zlib
 from collections.abc import Callable, Mapping
+from functools import partial
 from importlib.machinery import SourceFileLoader
 from importlib.util import module_from_spec, spec_from_file_location
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -18,34 +20,63 @@ from txsched.schedulers.interface import Effort, Slot
 from txsched.settings.arguments import per_queue
 from txsched.settings.base import suggest
 from txsched.settings.scenario import Scenario
+from txsched.simulation.spec import split_spec
+
+Guest = type | partial
 
 # A user's `sys.exit()` is a failure of the scheduler too, and must not pass for our success.
 FAILURES = (Exception, SystemExit)
 
 
-def load_class(spec: str) -> type:
-    """The class that `FILE.py:Class` names. This runs the file."""
-    file, _, name = spec.rpartition(":")
-    if not file or not name.isidentifier():
+def to_method(given: Any, keywords: Mapping[str, Any]) -> tuple[str | Guest, dict[str, Any]]:
+    """A method of ours with its options, or a user's class with its parameters bound to it.
+
+    `given` is a name, a class, a partial class or "FILE.py:Class". Text may end in "(k=2, …)".
+    """
+    if isinstance(given, str):
+        file, name, written = split_spec(given)
+        keywords = written | dict(keywords)
+        if file is None:
+            return name, keywords
+        given = _load_class(file, name)
+    if not isinstance(_class_of(given), type):
+        raise InputError("method is a name or a class; pass the class itself, not an instance")
+    guest = partial(given, **keywords) if keywords else given
+    _check_parameters(guest)
+    return guest, {}
+
+
+def load_class(spec: str) -> Any:
+    if split_spec(spec)[0] is None:
         raise InputError(f"a scheduler is named as FILE.py:Class, not {spec!r}")
-    members = _run_file(Path(file))
-    if not isinstance(members.get(name), type):
-        classes = [key for key, member in members.items() if _is_scheduler(member)]
-        hint = suggest(name, classes) if classes else "None of its classes has a `decide` method."
-        raise InputError(f"{file} has no class {name}. {hint}")
-    return members[name]
+    return to_method(spec, {})[0]
 
 
-def takes_price(kind: type) -> bool:
-    return _price_parameter(kind) is not None
+def name_of(method: str | Guest) -> str:
+    """With those of a class's parameters that are plain enough to print, as in "Mine(k=2)"."""
+    if not isinstance(method, partial):
+        return method if isinstance(method, str) else method.__name__
+    named = [("", value) for value in method.args]
+    named += [(f"{key}=", value) for key, value in method.keywords.items()]
+    shown = [f"{key}{value}" for key, value in named if isinstance(value, Real | str)]
+    return _class_of(method).__name__ + (f"({', '.join(shown)})" if shown else "")
+
+
+def takes_price(guest: Guest) -> bool:
+    return _price_parameter(guest) is not None
+
+
+def asks_for(guest: Guest, parameter: str) -> bool:
+    """Whether its `decide` takes this optional parameter."""
+    return parameter in _parameters(_class_of(guest).decide)
 
 
 class Plugged:
     """One instance of the user's class, with every answer checked before the loop acts on it."""
 
-    def __init__(self, kind: type, scenario: Scenario, price: float) -> None:
-        self._name = kind.__name__
-        if not _is_scheduler(kind):
+    def __init__(self, kind: Guest, scenario: Scenario, price: float) -> None:
+        self._name = name_of(kind)
+        if not _is_scheduler(_class_of(kind)):
             raise InputError(f"{self._name} has no method decide(backlog, gain)")
         self._link, self._gains = make_link(scenario), scenario.channel.gains
         self._classes = bool(scenario.traffic.classes)
@@ -87,6 +118,16 @@ class Plugged:
         return InputError(f"{self._name}{self._at}, slot {self._slot} (counted from 0): {what}")
 
 
+def _load_class(file: str, name: str) -> type:
+    """This runs the file."""
+    members = _run_file(Path(file))
+    if not isinstance(members.get(name), type):
+        classes = [key for key, member in members.items() if _is_scheduler(member)]
+        hint = suggest(name, classes) if classes else "None of its classes has a `decide` method."
+        raise InputError(f"{file} has no class {name}. {hint}")
+    return members[name]
+
+
 def _run_file(file: Path) -> dict[str, Any]:
     if not file.is_file():
         raise InputError(f"cannot read the scheduler file {file}")
@@ -109,18 +150,32 @@ def _is_scheduler(kind: Any) -> bool:
     return isinstance(kind, type) and callable(getattr(kind, "decide", None))
 
 
-def _construct(kind: type, scenario: Scenario, price: float) -> Any:
-    given: dict[str, Any] = {"scenario": scenario} if "scenario" in _parameters(kind) else {}
-    if (parameter := _price_parameter(kind)) is None:
-        return kind(**given)
+def _class_of(guest: Any) -> Any:
+    return _class_of(guest.func) if isinstance(guest, partial) else guest
+
+
+def _check_parameters(guest: Guest) -> None:
+    known = _parameters(_class_of(guest))
+    if any(parameter.kind is parameter.VAR_KEYWORD for parameter in known.values()):
+        return
+    for key in getattr(guest, "keywords", ()):
+        if key not in known:
+            hint = suggest(key, list(known)) if known else "Its constructor takes none."
+            raise InputError(f"{_class_of(guest).__name__} has no parameter {key}. {hint}")
+
+
+def _construct(guest: Guest, scenario: Scenario, price: float) -> Any:
+    given: dict[str, Any] = {"scenario": scenario} if "scenario" in _unbound(guest) else {}
+    if (parameter := _price_parameter(guest)) is None:
+        return guest(**given)
     if parameter.kind is parameter.POSITIONAL_ONLY:
-        return kind(price, **given)
-    return kind(**given, **{parameter.name: price})
+        return guest(price, **given)
+    return guest(**given, **{parameter.name: price})
 
 
-def _price_parameter(kind: type) -> inspect.Parameter | None:
+def _price_parameter(guest: Guest) -> inspect.Parameter | None:
     """The parameter called `price`, or else the first that must be given, whatever its name."""
-    parameters = _parameters(kind)
+    parameters = _unbound(guest)
     required = (
         p
         for p in parameters.values()
@@ -129,6 +184,12 @@ def _price_parameter(kind: type) -> inspect.Parameter | None:
         and p.name != "scenario"
     )
     return parameters.get("price") or next(required, None)
+
+
+def _unbound(guest: Guest) -> dict[str, inspect.Parameter]:
+    """The constructor's parameters that the user has left to us."""
+    bound = guest.keywords if isinstance(guest, partial) else {}
+    return {name: p for name, p in _parameters(guest).items() if name not in bound}
 
 
 def _parameters(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
