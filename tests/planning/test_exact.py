@@ -103,7 +103,7 @@ def test_theorem_2_fails_when_overflow_is_free():
 
 
 @pytest.mark.parametrize("price", [0.02, 0.3, 5])
-@pytest.mark.parametrize("name", ["markov", "iid", "rare_bursts", "periodic"])
+@pytest.mark.parametrize("name", ["markov", "iid", "rare_bursts", "periodic", "markov_traffic"])
 def test_the_average_optimum_is_that_of_a_linear_programme(name, price):
     link, dynamics = model(SMALL[name])
     undiscounted = link._replace(discount=1.0, overflow_penalty=AVERAGE_OVERFLOW_PENALTY)

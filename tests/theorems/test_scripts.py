@@ -57,7 +57,7 @@ def test_fig1_tabulates_the_simulated_lyapunov_rule():
     scheduler, send = make_lyapunov(link, Aim("price", 0.1), Options()), np.zeros(1, dtype=int)
     policy = fig1.lyapunov_policy(link, 0.1)
     for state, backlog in np.ndindex(policy.shape):
-        scheduler.decide(np.array([backlog]), state, send)
+        scheduler.decide(np.array([backlog]), state, scheduler.link.gains[state], send)
         assert send[0] == policy[state, backlog]
 
 

@@ -81,7 +81,7 @@ class Scheduler:
             arrivals = np.maximum(waiting - self._last[-1], 0) + overflow
             self._method.learn(Slot(*self._last, arrivals, state))
         send = np.zeros_like(waiting)
-        self._method.decide(waiting, state, send)
+        self._method.decide(waiting, state, self._gains[state], send)
         sent = int(send.sum())
         # A budget is charged for the true gain, not for its level's.
         energy = link.energy[state, sent] * (self._gains[state] / gain)

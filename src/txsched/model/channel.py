@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from txsched import rayleigh
+from txsched.chains import occupancy, stochastic
 from txsched.jit import kernel
 from txsched.model.streams import stream
 from txsched.settings.scenario import ChannelSettings, Scenario
@@ -19,21 +20,13 @@ def transition_matrix(scenario: Scenario) -> np.ndarray:
     if channel.kind == "moving_average":
         return _fitted_moving_average(channel)
     if channel.transition is not None:
-        matrix = np.array(channel.transition, dtype=float)
-        matrix /= matrix.sum(axis=1, keepdims=True)
+        matrix = stochastic(channel.transition)
         return matrix if channel.kind == "markov" else _independent(occupancy(matrix))
     if channel.kind == "iid":
         return _independent(rayleigh.region_probabilities(channel.edges, channel.mean_gain))
     rates = rayleigh.move_rates(channel.edges, channel.mean_gain)
     moves = rates * channel.doppler_hz * scenario.link.slot_ms / 1000
     return moves + np.diag(1 - moves.sum(axis=1))
-
-
-def occupancy(transition: np.ndarray) -> np.ndarray:
-    """The stationary distribution of a chain with one closed class."""
-    balance = transition.T - np.eye(len(transition))
-    balance[0] = 1
-    return np.linalg.solve(balance, np.eye(len(transition))[0]).clip(min=0)
 
 
 def quantise(gain: np.ndarray | float, edges: Sequence[float]) -> np.ndarray:
@@ -45,7 +38,10 @@ def sample_states(scenario: Scenario, slots: int, rng: np.random.Generator) -> n
     """A stationary path. A longer one from the same stream begins with the shorter."""
     if scenario.channel.kind == "moving_average":
         return _moving_average(scenario.channel, slots, rng)
-    transition = transition_matrix(scenario)
+    return sample_chain(transition_matrix(scenario), slots, rng)
+
+
+def sample_chain(transition: np.ndarray, slots: int, rng: np.random.Generator) -> np.ndarray:
     states = np.empty(slots, dtype=np.int64)
     _walk(occupancy(transition).cumsum(), transition.cumsum(axis=1), rng.random(slots), states)
     return states

@@ -7,6 +7,8 @@ costs energy c(h, y) = (2^(κy) − 1) / gain(h), and earns the utility
 
 Section VI.A has holding = 1 and no reward; Section VI.B has a reward for each class and no
 holding cost. Then packets arrive, and each one that does not fit costs the overflow penalty.
+
+Markov traffic (footnote 2) adds a state m, which is folded into h as m · levels + level.
 """
 
 from functools import lru_cache
@@ -39,6 +41,8 @@ class Link(NamedTuple):
     overflow_penalty: float
     rewards: np.ndarray  # one for each queue
     energy: np.ndarray  # c(h, y), for every y that a slot can carry
+    gains: np.ndarray  # gain(h)
+    levels: int  # of the channel; with traffic states, each of those has a row for every level
 
     @property
     def states(self) -> int:
@@ -47,6 +51,10 @@ class Link(NamedTuple):
     @property
     def queues(self) -> int:
         return len(self.rewards)
+
+    def fade(self, state: int, gain: float) -> float:
+        """How many times dearer than c(h, y) a slot is whose true gain is this."""
+        return self.gains[state] / gain
 
     def objective(self, price: float, queue: int) -> Objective:
         # Theorem 2 needs a lost packet to cost no less than one that waits for ever.
@@ -64,14 +72,22 @@ def make_link(scenario: Scenario) -> Link:
     rewards = np.array([priority.weight for priority in classes] or [0.0], dtype=float)
     most = min(link.buffer * len(rewards), int(MAX_BITS_PER_SYMBOL / link.bits_per_symbol))
     power = np.exp2(link.bits_per_symbol * np.arange(most + 1)) - 1
+    gains = np.tile(scenario.channel.gains, len(scenario.traffic.states) or 1).astype(float)
     return Link(
         buffer=link.buffer,
         discount=float(link.discount),
         holding=holding,
         overflow_penalty=holding / (1 - link.discount) if penalty is None else float(penalty),
         rewards=rewards,
-        energy=power / np.array(scenario.channel.gains)[:, None],
+        energy=power / gains[:, None],
+        gains=gains,
+        levels=len(scenario.channel.gains),
     )
+
+
+@tuple_method("fade")
+def _fade(self: Any, state: int, gain: float) -> Any:
+    return self.instance_class.fade
 
 
 @tuple_method("objective")

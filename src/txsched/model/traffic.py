@@ -1,8 +1,10 @@
-"""Packet arrivals: Poisson, or a user's own distribution."""
+"""Packet arrivals: Poisson or a user's own distribution, which may follow a Markov chain."""
 
 import numpy as np
 from scipy import special
 
+from txsched.chains import stochastic
+from txsched.model.channel import sample_chain
 from txsched.model.streams import stream
 from txsched.settings.scenario import Scenario
 
@@ -17,10 +19,21 @@ def poisson(mean: float) -> np.ndarray:
     return probabilities / probabilities.sum()
 
 
+def arrival_laws(scenario: Scenario) -> np.ndarray:
+    """p(a) for a = 0, 1, 2, …, over all classes together: a row for each traffic state."""
+    laws = [
+        poisson(source.load(scenario.link))
+        if source.distribution is None
+        else np.array(source.distribution) / sum(source.distribution)
+        for source in scenario.traffic.sources
+    ]
+    longest = max(map(len, laws))
+    return np.array([np.pad(law, (0, longest - len(law))) for law in laws])
+
+
 def arrival_distribution(scenario: Scenario) -> np.ndarray:
-    """p(a) for a = 0, 1, 2, …, over all classes together."""
-    given = scenario.traffic.distribution
-    return poisson(scenario.load_per_slot) if given is None else np.array(given) / sum(given)
+    """p(a) in the long run."""
+    return scenario.traffic.shares @ arrival_laws(scenario)
 
 
 def class_shares(scenario: Scenario) -> np.ndarray:
@@ -28,10 +41,21 @@ def class_shares(scenario: Scenario) -> np.ndarray:
     return shares / shares.sum()
 
 
-def sample_packets(scenario: Scenario, slots: int, seed: int) -> np.ndarray:
-    """Packets offered in each slot, over all classes together."""
-    cumulative = arrival_distribution(scenario).cumsum()
-    return np.searchsorted(cumulative[:-1], stream(seed, "arrivals").random(slots), side="right")
+def sample_states(scenario: Scenario, slots: int, seed: int) -> np.ndarray:
+    """The traffic's state in each slot, which is 0 if it has none."""
+    if not scenario.traffic.states:
+        return np.zeros(slots, dtype=np.int64)
+    return sample_chain(stochastic(scenario.traffic.transition), slots, stream(seed, "traffic"))
+
+
+def sample_packets(scenario: Scenario, states: np.ndarray, seed: int) -> np.ndarray:
+    """Packets offered in slots with these traffic states, over all classes together."""
+    draws = stream(seed, "arrivals").random(len(states))
+    bounds = arrival_laws(scenario).cumsum(axis=1)[:, :-1]
+    packets = np.searchsorted(bounds[0], draws, side="right")
+    for state in range(1, len(bounds)):
+        packets[states == state] = np.searchsorted(bounds[state], draws[states == state], "right")
+    return packets
 
 
 def split_into_classes(scenario: Scenario, packets: np.ndarray, seed: int) -> np.ndarray:

@@ -13,13 +13,18 @@ from txsched.model.paths import Dynamics
 
 def workspace(link: Link, dynamics: Dynamics) -> np.ndarray:
     """Room for J past the buffer by the largest arrival, and for one more row."""
-    return np.zeros((link.states + 1, link.buffer + len(dynamics.arrivals)))
+    return np.zeros((link.states + 1, link.buffer + dynamics.arrivals.shape[-1]))
+
+
+def by_state(dynamics: Dynamics) -> Dynamics:
+    """As kernels take them: with an arrival law for each state, alike or not."""
+    return Dynamics(dynamics.transition, dynamics.laws.copy())
 
 
 def apply_operator(link: Link, dynamics: Dynamics, goal: Objective, V: np.ndarray) -> np.ndarray:
     """TV, for callers that want one step at a time."""
     TV = np.empty_like(V)
-    sweep(goal, link.energy, dynamics, V, workspace(link, dynamics), TV)
+    sweep(goal, link.energy, by_state(dynamics), V, workspace(link, dynamics), TV)
     return TV
 
 
@@ -27,10 +32,10 @@ def apply_operator(link: Link, dynamics: Dynamics, goal: Objective, V: np.ndarra
 def sweep(
     goal: Objective, c: np.ndarray, dynamics: Dynamics, V: np.ndarray, J: np.ndarray, TV: np.ndarray
 ) -> None:
-    """Eq. 17, with J from `workspace`."""
+    """Eq. 17, with J from `workspace` and the dynamics from `by_state`."""
     maximise_all(goal, c, V, J)
     for h in range(len(V)):
-        expect(dynamics.transition[h], dynamics.arrivals, J, TV[h])
+        expect(dynamics.transition[h], dynamics.arrivals[h], J, TV[h])
 
 
 @kernel

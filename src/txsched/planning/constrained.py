@@ -13,10 +13,11 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from scipy import optimize, sparse
 
+from txsched.chains import occupancy
 from txsched.errors import InputError
-from txsched.model.channel import occupancy
 from txsched.model.link import Link
 from txsched.model.paths import Dynamics
+from txsched.planning.bellman import by_state
 from txsched.planning.exact import solve_discounted
 from txsched.planning.stationary import expected_loss, outcome, post_decision_moves, visits
 
@@ -120,7 +121,7 @@ def solve_programme(link: Link, dynamics: Dynamics, budget: float) -> float:
     start = np.zeros(moves.shape[0])
     start[: link.states] = occupancy(dynamics.transition)
     solution = optimize.linprog(
-        -_utility(link, y, x - y, expected_loss(link, dynamics)[x - y]),
+        -_utility(link, y, x - y, expected_loss(link, by_state(dynamics))[h, x - y]),
         A_ub=[link.energy[h, y] / budget],
         b_ub=[1 / (1 - link.discount)],
         A_eq=(leaving - link.discount * entering).T,

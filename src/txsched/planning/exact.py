@@ -22,7 +22,14 @@ from txsched.errors import InputError
 from txsched.jit import kernel
 from txsched.model.link import Link, Objective
 from txsched.model.paths import Dynamics
-from txsched.planning.bellman import add_shifts, greedy_policy, maximise_all, mix_rows, workspace
+from txsched.planning.bellman import (
+    add_shifts,
+    by_state,
+    greedy_policy,
+    maximise_all,
+    mix_rows,
+    workspace,
+)
 
 MAX_SWEEPS = 2_000_000
 # Without a discount, a lost packet costs as much as one that waits this many slots.
@@ -99,10 +106,13 @@ def _converge(
     link: Link, dynamics: Dynamics, goal: Objective, V: np.ndarray, span: float, inertia: float
 ) -> tuple[float, float, int]:
     """Sweep V in place until TV − V varies by at most `span`. Returns its range, and the sweeps."""
-    common = int(np.searchsorted(dynamics.arrivals.cumsum(), 1 - RARE))
-    common = min(common + 4 - common % 4, len(dynamics.arrivals))  # the sum goes four at a time
+    common = dynamics.arrivals.shape[-1]
+    # A stale term must lag alike in every state, or it would bend V. So it takes a single law.
+    if dynamics.arrivals.ndim == 1:
+        usual = int(np.searchsorted(dynamics.arrivals.cumsum(), 1 - RARE))
+        common = min(usual + 4 - usual % 4, common)  # the sum goes four at a time
     tables = (np.zeros_like(V) for _ in range(4))
-    work = Iteration(link.energy, dynamics, common, workspace(link, dynamics), *tables)
+    work = Iteration(link.energy, by_state(dynamics), common, workspace(link, dynamics), *tables)
     # After a leap Eq. 16 may need brute force, which is only right for a V that falls with x.
     stride, to_beat = 0.0, np.inf if goal.holding else 0.0
     for sweeps in range(1, MAX_SWEEPS, CHECK_EVERY):
@@ -146,9 +156,9 @@ def _sweep(goal: Objective, work: Iteration, V: np.ndarray, exact: bool) -> None
         mix_rows(transition[h], work.J, mixed)
         if exact:
             work.rare_term[h] = 0.0
-            add_shifts(work.rare_term[h], arrivals[common:], mixed[common:])
+            add_shifts(work.rare_term[h], arrivals[h, common:], mixed[common:])
         _copy(work.rare_term[h], V[h])
-        add_shifts(V[h], arrivals[:common], mixed)
+        add_shifts(V[h], arrivals[h, :common], mixed)
 
 
 @kernel

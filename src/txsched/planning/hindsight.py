@@ -37,7 +37,9 @@ def _backward(
 ) -> None:
     for t in range(len(path.arrivals) - 1, -1, -1):
         _arrive(path.arrivals[t, 0], link.overflow_penalty, future, after)
-        _choose(link.energy[path.states[t]], price, after, future)
+        state = path.states[t]
+        fade = link.fade(state, path.gains[t]) if len(path.gains) else 1.0
+        _choose(link.energy[state], fade, price * fade, after, future)
 
 
 @kernel
@@ -54,8 +56,10 @@ def _arrive(arrivals: int, penalty: float, future: np.ndarray, after: np.ndarray
 
 
 @kernel
-def _choose(c: np.ndarray, price: float, after: np.ndarray, future: np.ndarray) -> None:
-    """The totals for each backlog under its best decision.
+def _choose(
+    c: np.ndarray, fade: float, price: float, after: np.ndarray, future: np.ndarray
+) -> None:
+    """The totals for each backlog under its best decision. `price` includes the fade.
 
     Energy is convex, so a larger backlog never leaves less behind, and each search starts where
     the last ended. It stops at the first rise, unless overflow has bent the cost further on.
@@ -76,6 +80,6 @@ def _choose(c: np.ndarray, price: float, after: np.ndarray, future: np.ndarray) 
                 break
         future[x, COST] = best
         future[x, LEFT] = after[keep, LEFT]
-        future[x, ENERGY] = after[keep, ENERGY] + c[x - keep]
+        future[x, ENERGY] = after[keep, ENERGY] + fade * c[x - keep]
         future[x, LOST] = after[keep, LOST]
         future[x, UNSENT] = after[keep, UNSENT]

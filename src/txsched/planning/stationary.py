@@ -9,9 +9,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from txsched.model.channel import occupancy
+from txsched.chains import occupancy
 from txsched.model.link import Link
 from txsched.model.paths import Dynamics
+from txsched.planning.bellman import by_state
 
 
 class Performance(NamedTuple):
@@ -33,24 +34,37 @@ def outcome(link: Link, dynamics: Dynamics, policy: np.ndarray) -> Outcome:
     sent = policy.T.ravel()
     backlog, state = np.divmod(np.arange(len(sent)), link.states)
     left = backlog - sent
-    return Outcome(sent, left, link.energy[state, sent], expected_loss(link, dynamics)[left])
+    lost = expected_loss(link, by_state(dynamics))[state, left]
+    return Outcome(sent, left, link.energy[state, sent], lost)
 
 
 def expected_loss(link: Link, dynamics: Dynamics) -> np.ndarray:
-    """Packets lost on average, for each post-decision backlog."""
-    at_least = dynamics.arrivals[::-1].cumsum()[::-1]
-    beyond_room = np.pad(at_least[:0:-1].cumsum()[::-1], (0, link.buffer + 1))
-    return beyond_room[link.buffer :: -1]
+    """Packets lost on average for each post-decision backlog, under each law of arrivals."""
+    at_least = dynamics.arrivals[..., ::-1].cumsum(axis=-1)[..., ::-1]
+    beyond_room = at_least[..., :0:-1].cumsum(axis=-1)[..., ::-1]
+    never = np.zeros((*beyond_room.shape[:-1], link.buffer + 1))
+    return np.concatenate([beyond_room, never], axis=-1)[..., link.buffer :: -1]
 
 
 def post_decision_moves(link: Link, dynamics: Dynamics) -> sparse.csr_array:
     """From each post-decision state to the next normal state."""
-    size, counts = link.buffer + 1, np.flatnonzero(dynamics.arrivals)
+    laws, law_of = np.unique(dynamics.laws, axis=0, return_inverse=True)
+    parts = [
+        sparse.kron(
+            _queue_moves(link.buffer, law),
+            sparse.csr_array(dynamics.transition * (law_of.reshape(-1, 1) == i)),
+            "csr",
+        )
+        for i, law in enumerate(laws)
+    ]
+    return sparse.csr_array(sum(parts[1:], parts[0]))
+
+
+def _queue_moves(buffer: int, law: np.ndarray) -> sparse.csr_array:
+    size, counts = buffer + 1, np.flatnonzero(law)
     left = np.repeat(np.arange(size), len(counts))
-    filled = np.minimum(left + np.tile(counts, size), link.buffer)
-    weights = np.tile(dynamics.arrivals[counts], size)
-    queue = sparse.csr_array((weights, (left, filled)), shape=(size, size))
-    return sparse.csr_array(sparse.kron(queue, sparse.csr_array(dynamics.transition), "csr"))
+    filled = np.minimum(left + np.tile(counts, size), buffer)
+    return sparse.csr_array((np.tile(law[counts], size), (left, filled)), shape=(size, size))
 
 
 def visits(link: Link, dynamics: Dynamics, policy: np.ndarray, discount: float) -> np.ndarray:
@@ -72,5 +86,6 @@ def evaluate(link: Link, dynamics: Dynamics, policy: np.ndarray) -> Performance:
     # equations stays regular when some backlogs are never reached.
     share = visits(link, dynamics, policy, 1 - 1e-12)
     sent, left, energy, lost = (float(share @ row) for row in outcome(link, dynamics, policy))
-    offered = float(dynamics.arrivals @ np.arange(len(dynamics.arrivals)))
+    loads = dynamics.laws @ np.arange(dynamics.laws.shape[1])
+    offered = float(occupancy(dynamics.transition) @ loads)
     return Performance(left / sent if sent > 1e-6 * offered else np.inf, energy, lost / offered)

@@ -124,7 +124,7 @@ def _size(
 
 def _path(scenario: Scenario, traces: dict[str, np.ndarray], slots: int, seed: int) -> SamplePath:
     """The model's path, with a trace in place of either half."""
-    states, arrivals = sample_path(scenario, slots, seed)
+    states, arrivals, _ = sample_path(scenario, slots, seed)
     if "channel" in traces:
         # The move that ends the last slot bears on no decision, so it may be made up.
         states = np.pad(traces["channel"][:slots], (0, 1), mode="edge")

@@ -53,11 +53,11 @@ class Adaptive(NamedTuple):
     counts: Counts
     plan: Plan
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         plan = self.plan
         if min(backlog[0] + MARGIN, self.link.buffer) > plan.progress.reach:
             _widen(plan, min(backlog[0] + backlog[0] // 4 + MARGIN, self.link.buffer))
-        goal = _objective(plan, self.steering.price)
+        goal = _objective(plan, self.steering.price * self.link.fade(state, gain))
         send[0] = best_send(goal, self.link.energy[state], plan.V[state], backlog[0])[0]
 
     def learn(self, slot: Slot) -> None:

@@ -48,8 +48,9 @@ class ApproximateLearner(NamedTuple):
     timetable: Timetable
     values: Approximation
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
-        goal, V = self.link.objective(self.multiplier.price, 0), self.values.V
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
+        price = self.multiplier.price * self.link.fade(state, gain)
+        goal, V = self.link.objective(price, 0), self.values.V
         V_now = V.points[state, : V.counts[state]]
         send[0] = best_send(goal, self.link.energy[state], V_now, backlog[0])[0]
 

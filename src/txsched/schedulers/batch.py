@@ -24,8 +24,8 @@ class BatchLearner(NamedTuple):
     V: np.ndarray
     J: np.ndarray
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
-        goal = self.link.objective(self.multiplier.price, 0)
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
+        goal = self.link.objective(self.multiplier.price * self.link.fade(state, gain), 0)
         send[0] = best_send(goal, self.link.energy[state], self.V[state], backlog[0])[0]
 
     def learn(self, slot: Slot) -> None:

@@ -10,7 +10,7 @@ from txsched.schedulers.interface import Effort, Slot
 class FixedPolicy(NamedTuple):
     policy: np.ndarray
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         send[0] = self.policy[state, backlog[0]]
 
     def learn(self, slot: Slot) -> None:

@@ -29,8 +29,11 @@ class Effort(NamedTuple):
 
 
 class Scheduler(Protocol):
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
-        """Write into `send` how many packets leave each queue."""
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
+        """Write into `send` how many packets leave each queue.
+
+        `gain` is the slot's true gain, which on a measured channel differs from its state's.
+        """
 
     def learn(self, slot: Slot) -> None: ...
 
@@ -44,7 +47,7 @@ def record(**fields: float) -> Any:
 
 
 @tuple_method("decide")
-def _decide(self: Any, backlog: np.ndarray, state: int, send: np.ndarray) -> Any:
+def _decide(self: Any, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> Any:
     return self.instance_class.decide
 
 

@@ -20,12 +20,12 @@ class Lyapunov(NamedTuple):
     multiplier: Multiplier
     weights: np.ndarray
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         # Every term is convex, so taking the best packet while it pays is exact.
-        c = self.link.energy[state]
+        c, price = self.link.energy[state], self.multiplier.price * self.link.fade(state, gain)
         send[:] = 0
         for y in range(len(c) - 1):
-            best, relief = -1, self.multiplier.price * (c[y + 1] - c[y])
+            best, relief = -1, price * (c[y + 1] - c[y])
             for i in range(len(backlog)):
                 drift = self.weights[i] * (2 * (backlog[i] - send[i]) - 1)
                 if drift > relief:

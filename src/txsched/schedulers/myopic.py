@@ -18,8 +18,9 @@ class Myopic(NamedTuple):
     link: Link
     multiplier: Multiplier
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
-        c, price, y = self.link.energy[state], self.multiplier.price, 0
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
+        c, y = self.link.energy[state], 0
+        price = self.multiplier.price * self.link.fade(state, gain)
         for i in range(len(backlog)):  # highest class first
             worth, ahead = self.link.holding + self.link.rewards[i], y
             while y - ahead < backlog[i] and y + 1 < len(c) and price * (c[y + 1] - c[y]) < worth:

@@ -22,8 +22,8 @@ class OneStateLearner(NamedTuple):
     timetable: Timetable
     V: np.ndarray
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
-        goal = _without_structure(self.link, self.multiplier.price)
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
+        goal = _without_structure(self.link, self.multiplier.price * self.link.fade(state, gain))
         send[0] = best_send(goal, self.link.energy[state], self.V[state], backlog[0])[0]
 
     def learn(self, slot: Slot) -> None:

@@ -30,11 +30,12 @@ class PriorityLearner(NamedTuple):
     timetable: Timetable
     values: Approximation
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         """Eq. 24."""
         link, V, ahead = self.link, self.values.V, 0
+        price = self.multiplier.price * link.fade(state, gain)
         for i in range(len(backlog)):
-            goal, row = link.objective(self.multiplier.price, i), i * len(link.energy) + state
+            goal, row = link.objective(price, i), i * len(link.energy) + state
             V_now = V.points[row, : V.counts[row]]
             send[i] = best_send(goal, link.energy[state][ahead:], V_now, backlog[i])[0]
             ahead += send[i]

@@ -5,14 +5,18 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import Field, NonNegativeFloat, model_validator
 
 from txsched import rayleigh
+from txsched.chains import occupancy, stochastic
 from txsched.errors import InputError
 from txsched.settings.base import Settings, read_yaml
 
 MAX_BUFFER = 100_000
 MAX_STATES = 64
+MAX_TRAFFIC_STATES = 16
+MAX_JOINT_STATES = 256
 MAX_ARRIVALS = 10_000
 MAX_CLASSES = 16
 SUM_TOLERANCE = 1e-6
@@ -21,6 +25,7 @@ TABLE2_EDGES = (0.0280, 0.0580, 0.0960, 0.1400, 0.1980, 0.2780, 0.4160)
 TABLE2_GAINS = (0.0131, 0.0418, 0.0753, 0.1157, 0.1661, 0.2343, 0.3407, 0.6200)
 
 Gain = Annotated[float, Field(ge=1e-15, le=1e15)]
+Matrix = tuple[tuple[float, ...], ...]
 
 
 class LinkSettings(Settings):
@@ -57,12 +62,39 @@ class PriorityClass(Settings):
     share: float = Field(1, gt=0, description="Part of the traffic, relative to other classes")
 
 
-class TrafficSettings(Settings):
-    rate_mbps: float = Field(1.5, gt=0, description="Mean of the Poisson traffic, Mbit/s (paper)")
+class Source(Settings):
+    """One law of arrivals."""
+
+    rate_mbps: float = Field(1.5, ge=0, description="Mean of the Poisson traffic, Mbit/s")
     distribution: tuple[NonNegativeFloat, ...] | None = Field(
         None,
         max_length=MAX_ARRIVALS + 1,
         description="Probabilities of 0, 1, 2, … packets a slot, in place of `rate_mbps`",
+    )
+
+    def load(self, link: LinkSettings) -> float:
+        """Mean packets offered in a slot."""
+        if self.distribution is not None:
+            return sum(count * p for count, p in enumerate(self.distribution))
+        return self.rate_mbps * 1000 * link.slot_ms / link.packet_bits
+
+    @model_validator(mode="after")
+    def _is_a_law(self) -> Self:
+        if self.distribution is not None:
+            _require_sum_of_one(self.distribution, "distribution")
+        return self
+
+
+class TrafficSettings(Source):
+    rate_mbps: float = Field(1.5, gt=0, description="Mean of the Poisson traffic, Mbit/s (paper)")
+    states: tuple[Source, ...] = Field(
+        (),
+        max_length=MAX_TRAFFIC_STATES,
+        description="Markov traffic (footnote 2): states that the sender sees, each with its own "
+        "`rate_mbps` or `distribution`, in place of the two above",
+    )
+    transition: Matrix | None = Field(
+        None, description="How the traffic moves between its `states`, a row for each"
     )
     classes: tuple[PriorityClass, ...] = Field(
         (),
@@ -71,12 +103,23 @@ class TrafficSettings(Settings):
         "traffic. With them the utility is weighted throughput (Section VI.B)",
     )
 
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        return self.states or (self,)
+
+    @property
+    def shares(self) -> np.ndarray:
+        """How much of the time each of `sources` is at work."""
+        return occupancy(stochastic(self.transition)) if self.states else np.ones(1)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if self.distribution is not None:
-            _require_sum_of_one(self.distribution, "distribution")
-            if not any(self.distribution[1:]):
-                raise ValueError("distribution never lets a packet arrive")
+        if self.distribution is not None and not any(self.distribution[1:]):
+            raise ValueError("distribution never lets a packet arrive")
+        if bool(self.states) != (self.transition is not None):
+            raise ValueError("states and transition go together; give both or neither")
+        if self.transition is not None:
+            _check_chain(self.transition, len(self.states), "states")
         weights = [priority.weight for priority in self.classes]
         if weights != sorted(weights, reverse=True):
             raise ValueError(f"classes have weights {weights}; list the highest weight first")
@@ -99,7 +142,7 @@ class ChannelSettings(Settings):
         max_length=MAX_STATES,
         description="Linear gain of each state, ascending (Table 2)",
     )
-    transition: tuple[tuple[float, ...], ...] | None = Field(
+    transition: Matrix | None = Field(
         None,
         description="Your own matrix, a row for each state, in place of `mean_gain` and "
         "`doppler_hz`. `edges` is then optional",
@@ -125,7 +168,9 @@ class ChannelSettings(Settings):
             if not low <= edge < high:
                 raise ValueError(f"edges has {edge:g}, which is not between {low:g} and {high:g}")
         if self.transition is not None:
-            self._check_matrix(self.transition)
+            if self.kind == "moving_average":
+                raise ValueError("transition goes with kind markov or iid, not moving_average")
+            _check_chain(self.transition, len(self.gains), "gains")
             return self
         shares = rayleigh.region_probabilities(self.edges, self.mean_gain)
         if shares.min() < 1e-100 or (self.edges and _mean_is_outside(self) and shares.max() > 0.9):
@@ -134,29 +179,6 @@ class ChannelSettings(Settings):
                 f"{self.gains[-1]:g}, and leaves some states unused; scale edges and gains with it"
             )
         return self
-
-    def _check_matrix(self, matrix: tuple[tuple[float, ...], ...]) -> None:
-        states = len(self.gains)
-        if self.kind == "moving_average":
-            raise ValueError("transition goes with kind markov or iid, not moving_average")
-        if len(matrix) != states:
-            raise ValueError(f"transition has {len(matrix)} rows; {states} gains need {states}")
-        for number, row in enumerate(matrix, start=1):
-            if len(row) != states:
-                raise ValueError(f"transition row {number} has {len(row)} entries, not {states}")
-            if min(row) < 0:
-                raise ValueError(f"transition row {number} has a negative entry, {min(row):g}")
-            _require_sum_of_one(row, f"transition row {number}")
-        reach = [{j for j, p in enumerate(row) if p > 0} | {i} for i, row in enumerate(matrix)]
-        for _ in range(states.bit_length()):
-            reach = [set().union(*(reach[j] for j in near)) for near in reach]
-        for number, near in enumerate(reach, start=1):
-            if len(near) < states:
-                missing = min(set(range(states)) - near) + 1
-                raise ValueError(
-                    f"transition row {number} never leads to state {missing}; "
-                    "every state must be reachable from every other"
-                )
 
 
 def _mean_is_outside(channel: ChannelSettings) -> bool:
@@ -182,9 +204,24 @@ class Scenario(Settings):
     @property
     def load_per_slot(self) -> float:
         """Mean packets offered in a slot, over all classes."""
-        if self.traffic.distribution is not None:
-            return sum(count * p for count, p in enumerate(self.traffic.distribution))
-        return self.traffic.rate_mbps * 1000 * self.link.slot_ms / self.link.packet_bits
+        loads = [source.load(self.link) for source in self.traffic.sources]
+        return float(self.traffic.shares @ loads)
+
+    @model_validator(mode="after")
+    def _check_traffic_states(self) -> Self:
+        states, levels = self.traffic.states, len(self.channel.gains)
+        if len(states) * levels > MAX_JOINT_STATES:
+            raise ValueError(
+                f"{len(states)} traffic states times {levels} channel states is too many; "
+                f"{MAX_JOINT_STATES} is the most"
+            )
+        loads = [state.load(self.link) for state in states]
+        if loads and (max(loads) > MAX_ARRIVALS or self.load_per_slot < 1e-6):
+            raise ValueError(
+                f"traffic.states bring up to {max(loads):g} packets a slot; {MAX_ARRIVALS:,} is "
+                "allowed in each, and their mean must be 1e-06 or more"
+            )
+        return self
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
@@ -205,6 +242,27 @@ class Scenario(Settings):
                     f"{1000 / (fastest * self.link.slot_ms):.3g} Hz. Lower it{hint * outside}"
                 )
         return self
+
+
+def _check_chain(matrix: Matrix, states: int, noun: str) -> None:
+    if len(matrix) != states:
+        raise ValueError(f"transition has {len(matrix)} rows; {states} {noun} need {states}")
+    for number, row in enumerate(matrix, start=1):
+        if len(row) != states:
+            raise ValueError(f"transition row {number} has {len(row)} entries, not {states}")
+        if min(row) < 0:
+            raise ValueError(f"transition row {number} has a negative entry, {min(row):g}")
+        _require_sum_of_one(row, f"transition row {number}")
+    reach = [{j for j, p in enumerate(row) if p > 0} | {i} for i, row in enumerate(matrix)]
+    for _ in range(states.bit_length()):
+        reach = [set().union(*(reach[j] for j in near)) for near in reach]
+    for number, near in enumerate(reach, start=1):
+        if len(near) < states:
+            missing = min(set(range(states)) - near) + 1
+            raise ValueError(
+                f"transition row {number} never leads to state {missing}; "
+                "every state must be reachable from every other"
+            )
 
 
 def _require_sum_of_one(probabilities: tuple[float, ...], name: str) -> None:

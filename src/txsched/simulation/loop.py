@@ -34,14 +34,15 @@ def _slots(
 ) -> None:
     for t in range(len(path.arrivals)):
         state, send, left = path.states[t], history.sent[t], history.left[t]
-        scheduler.decide(backlog, state, send)
+        gain = path.gains[t] if len(path.gains) else link.gains[state]
+        scheduler.decide(backlog, state, gain, send)
         sent = 0
         for i in range(len(backlog)):
             sent += send[i]
             left[i] = backlog[i] - send[i]
             backlog[i] = min(left[i] + path.arrivals[t, i], link.buffer)
             history.lost[t, i] = left[i] + path.arrivals[t, i] - backlog[i]
-        energy = history.energy[t] = link.energy[state, sent]
+        energy = history.energy[t] = link.energy[state, sent] * link.fade(state, gain)
         scheduler.learn(Slot(state, sent, energy, left, path.arrivals[t], path.states[t + 1]))
 
 

@@ -78,7 +78,8 @@ class Plugged:
         self._name = name_of(kind)
         if not _is_scheduler(_class_of(kind)):
             raise InputError(f"{self._name} has no method decide(backlog, gain)")
-        self._link, self._gains = make_link(scenario), scenario.channel.gains
+        self._link = make_link(scenario)
+        self._gains = self._link.gains.tolist()
         self._classes = bool(scenario.traffic.classes)
         self._at = f" at price {price:g}" if takes_price(kind) else ""
         try:
@@ -89,7 +90,7 @@ class Plugged:
         self._lost = [0] * self._link.queues
         self._slot = 0
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         waiting = backlog.tolist()
         extra = {"lost": self._for_user(self._lost)} if self._wants_lost else {}
         try:

@@ -30,7 +30,7 @@ class Adaptive:
     def reach(self) -> int:
         return self.V.shape[1] - 1
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         x, buffer = backlog[0], self.link.buffer
         if min(x + constants.MARGIN, buffer) > self.reach:
             reach = min(x + x // 4 + constants.MARGIN, buffer)

@@ -43,7 +43,7 @@ class TableLearner(Learner):
         super().__init__(link, aim, options)
         self.V = np.zeros((link.states, link.buffer + 1))
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         send[0] = self.foresight(state).at(backlog[0], self.V[state].take)[0]
 
 
@@ -79,7 +79,7 @@ class Approximate(Learner):
         zero = Polyline(np.array([0, link.buffer]), np.zeros(2))
         self.V = [[zero] * link.states for _ in range(link.queues)]
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         send[0] = self.foresight(state).at(backlog[0], self.V[0][state])[0]
 
     def update(self, slot: Slot) -> None:
@@ -100,7 +100,7 @@ class Approximate(Learner):
 class Priority(Approximate):
     """Algorithm 2, in Algorithm 1's order: a slot's update comes before the next decision."""
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         for i, V in enumerate(self.V):
             send[i] = self.foresight(state, i, send[:i].sum()).at(backlog[i], V[state])[0]
 
@@ -121,7 +121,7 @@ class Lyapunov:
         by_weight = options.weighted and link.queues > 1
         self.weights = link.rewards if by_weight else np.ones(link.queues)
 
-    def decide(self, backlog: np.ndarray, state: int, send: np.ndarray) -> None:
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         c = self.energy[state]
         # The lowest class varies slowest, so that a tie goes to the higher one.
         y = np.indices(backlog[::-1] + 1).reshape(len(backlog), -1)[::-1].T

@@ -1,0 +1,37 @@
+"""A slot is charged, and decided on, at its own gain. Levels are only what a method plans with."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from txsched import Scenario
+from txsched.model.link import make_link
+from txsched.model.paths import sample_path
+from txsched.planning.hindsight import hindsight
+from txsched.schedulers.registry import ONLINE, build
+from txsched.settings.scheduler import Aim, Options
+from txsched.simulation.loop import run
+
+SCENARIO = Scenario(link={"buffer": 60})
+LINK, MODEL = make_link(SCENARIO), sample_path(SCENARIO, 400, 0)
+FADED = np.arange(400) % 10 == 9
+PATH = MODEL._replace(gains=MODEL.true_gains(LINK) * np.where(FADED, 1e-6, 1.5))
+
+
+@pytest.mark.parametrize("method", ONLINE)
+def test_every_method_pays_the_true_gain_avoids_a_fade_and_stays_above_the_bound(method):
+    scenario = SCENARIO.changed({"traffic": {"classes": [{"weight": 1}]}})
+    scenario = scenario if method == "priority" else SCENARIO
+    history = run(build(method, scenario, Aim("price", 0.01), Options()), LINK, PATH)
+    assert_allclose(history.energy, (2.0 ** history.sent[:, 0] - 1) / PATH.gains)
+    assert history.sent.sum() > 1000 and not history.sent[FADED].any()
+    bound = hindsight(LINK, PATH, 0.01)
+    assert bound["left"] + 0.01 * bound["energy"] < history.left.sum() + 0.01 * history.energy.sum()
+
+
+def test_the_bound_does_not_depend_on_the_levels():
+    one_level = PATH._replace(states=0 * PATH.states)
+    assert hindsight(LINK, one_level, 0.05) == pytest.approx(hindsight(LINK, PATH, 0.05))
+    doubled = MODEL._replace(gains=2 * MODEL.true_gains(LINK))
+    on_levels = hindsight(LINK, MODEL, 0.05)
+    assert hindsight(LINK, doubled, 0.1)["energy"] == pytest.approx(on_levels["energy"] / 2)
