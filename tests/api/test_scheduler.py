@@ -1,5 +1,6 @@
 """The scheduler object in a caller's own loop."""
 
+import itertools
 import math
 import runpy
 import subprocess
@@ -20,13 +21,16 @@ from txsched.simulation.loop import run
 EXAMPLE = Path(__file__).parents[2] / "examples" / "own_loop.py"
 SMALL = {"link": {"buffer": 8}}  # it overflows, so that `lost` matters
 CLASSES = SMALL | {"traffic": {"classes": [{"weight": 1}, {"weight": 0.5}]}}
+PHASES = SMALL | {"traffic": {"states": [{"rate_mbps": 0}, {}], "transition": [[0.5, 0.5]] * 2}}
 
 
 def own_loop(scheduler, scenario, path):
     backlog = lost = np.zeros(path.arrivals.shape[1], dtype=int)
     decisions = []
     for state, arrivals in zip(path.states, path.arrivals, strict=False):
-        decisions.append(scheduler.decide(backlog, scenario.channel.gains[state], lost))
+        phase, level = divmod(state, len(scenario.channel.gains))
+        told = {"traffic_state": phase} if scenario.traffic.states else {}
+        decisions.append(scheduler.decide(backlog, scenario.channel.gains[level], lost, **told))
         offered = backlog - decisions[-1] + arrivals
         backlog = np.minimum(offered, scenario.link.buffer)
         lost = offered - backlog
@@ -44,7 +48,7 @@ def own_loop(scheduler, scenario, path):
         ("one_state", SMALL, Aim("price", 0.1), {}),
         ("lyapunov", CLASSES, Aim("budget", 100), {}),
         ("priority", CLASSES, Aim("price", 0.01), {}),
-        ("optimal", SMALL, Aim("price", 0.1), {}),
+        ("optimal", PHASES, Aim("price", 0.1), {}),
     ],
 )
 def test_it_decides_as_in_the_experiments(method, settings, aim, options):
@@ -82,6 +86,31 @@ def test_packets_may_leave_the_queue_unsent():
     assert [scheduler.decide(backlog, 0.1) for backlog in (50, 0, 3)] == [0, 0, 0]
 
 
+@pytest.mark.parametrize(("most", "delay", "infeasible"), [(4, 10, False), (3, 0.5, True)])
+def test_it_meets_a_delay_though_its_answers_are_clipped_or_says_that_it_cannot(
+    most, delay, infeasible
+):
+    scheduler, rng = make_scheduler(delay=delay), np.random.default_rng(0)
+    backlog = sent = waited = delivered = 0
+    for gain, arrivals in zip(rng.exponential(1, 10_000), rng.poisson(2.7, 10_000), strict=True):
+        sent = min(scheduler.decide(backlog, gain, sent=sent), most)
+        waited, delivered = waited + backlog - sent, delivered + sent
+        backlog += int(arrivals) - sent
+    assert scheduler.infeasible is infeasible
+    assert infeasible or waited / delivered == pytest.approx(delay, rel=0.05)
+
+
+def test_what_was_sent_and_the_traffics_state_are_checked():
+    scheduler = make_scheduler("lyapunov", price=1)
+    scheduler.decide(5, 0.1)
+    with pytest.raises(InputError, match=r"sent = 6 .* last slot's backlog"):
+        scheduler.decide(5, 0.1, sent=6)
+    with pytest.raises(InputError, match=r"needs a scenario with traffic\.states"):
+        scheduler.decide(5, 0.1, traffic_state=0)
+    with pytest.raises(InputError, match=r"traffic_state = None .* 0 to 1"):
+        make_scheduler("lyapunov", PHASES, price=1).decide(5, 0.1)
+
+
 def test_own_gains_replace_a_channel_that_would_not_suit_the_slot():
     scenario = {"link": {"slot_ms": 100, "packet_bits": 50_000}}
     scheduler = make_scheduler("lyapunov", scenario, price=1, gains=np.array([1.0, 100.0]))
@@ -113,6 +142,8 @@ def test_gains_of_another_link_bring_a_warning():
         ({"delay": 1, "method": "lyapunov"}, "only adaptive"),
         ({"price": 1, "gains": [3, -3]}, "gains = -3"),
         ({"price": 1, "gains": [2, 1]}, "must ascend"),
+        ({"price": 1, "gains": range(1, 20001)}, "64 levels at most"),
+        ({"price": 1, "gains": itertools.count(1)}, "64 levels at most"),
         ({"price": 1, "gains": []}, "gains is empty"),
         ({"price": 1, "gains": [1, 2], "method": "optimal"}, "needs the channel's law"),
         ({"price": 1, "scenario": 5}, "key: value"),

@@ -3,14 +3,19 @@
 import warnings
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from typing import Any, overload
+from itertools import islice
+from os import PathLike
+from pathlib import Path
+from typing import Any, Self, overload
 
 import numpy as np
 
+from txsched.api import saving
 from txsched.errors import InputError
 from txsched.model.link import make_link
-from txsched.schedulers.interface import Slot
+from txsched.schedulers.interface import record
 from txsched.schedulers.registry import SOLVERS, build
+from txsched.schedulers.stepping import LEFT, LOST, SEND, SENT, WAITING, bind, make_exchange
 from txsched.settings.arguments import (
     ScenarioLike,
     each,
@@ -19,28 +24,34 @@ from txsched.settings.arguments import (
     the_knob,
     to_aim,
     to_scenario,
+    whole,
 )
-from txsched.settings.scenario import Scenario
+from txsched.settings.scenario import MAX_STATES, Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation import status
 
 MAX_LOST = 2**53
 # The levels are another link's if, after this many slots, most gains were this far outside them.
 STRAY_SLOTS, STRAY_FACTOR = 100, 2
+# A delay is out of reach if, after this many slots, the packets that the caller held back against
+# our answer have alone waited this many times as long.
+CLIPPED_SLOTS, CLIPPED_FACTOR = 500, 1.05
 
 
 class Scheduler:
     """Decides slot by slot, and learns as it goes. `make_scheduler` makes one."""
 
-    def __init__(self, method: str, scenario: Scenario, aim: Aim, options: Options) -> None:
+    def __init__(
+        self, method: str, scenario: Scenario, aim: Aim, options: Options, rounds: bool = False
+    ) -> None:
+        self._name, self._scenario, self._aim, self._options = method, scenario, aim, options
+        self._rounds = rounds  # whether it decides on a gain's level rather than on the gain
         self._method = build(method, scenario, aim, options)
-        self._aim = aim
-        self._link = make_link(scenario)
+        self._link = link = make_link(scenario)
         self._gains, self._edges = scenario.channel.gains, scenario.channel.thresholds
-        # The last slot, which is learnt from once the next call shows how it ended.
-        self._last: tuple[int, int, float, np.ndarray] | None = None
-        self._slots = self._strays = 0
-        self._warned = False
+        self._exchange = make_exchange(link)
+        self._strays = record(slots=0, warned=False)
+        self._step = bind(self._method, link, self._exchange, rounds)
 
     @property
     def price(self) -> float:
@@ -49,57 +60,135 @@ class Scheduler:
 
     @property
     def infeasible(self) -> bool:
-        """Whether, on what `adaptive` has seen, its budget cannot carry the traffic."""
-        return status.is_infeasible(self._method)
-
-    @overload
-    def decide(self, backlog: int, gain: float, lost: int = 0) -> int: ...
+        """Whether, on what `adaptive` has seen, its budget or its delay cannot be met."""
+        last = self._exchange.last
+        clipped = (
+            self._aim.knob == "delay"
+            and last.slots >= CLIPPED_SLOTS
+            and last.withheld > CLIPPED_FACTOR * self._aim.value * last.delivered
+        )
+        return bool(clipped) or status.is_infeasible(self._method)
 
     @overload
     def decide(
-        self, backlog: Sequence[int], gain: float, lost: Sequence[int] | int = 0
+        self,
+        backlog: int,
+        gain: float,
+        lost: int = 0,
+        *,
+        sent: int | None = None,
+        traffic_state: int | None = None,
+    ) -> int: ...
+
+    @overload
+    def decide(
+        self,
+        backlog: Sequence[int],
+        gain: float,
+        lost: Sequence[int] | int = 0,
+        *,
+        sent: Sequence[int] | None = None,
+        traffic_state: int | None = None,
     ) -> list[int]: ...
 
-    def decide(self, backlog: Any, gain: float, lost: Any = 0) -> int | list[int]:
+    def decide(
+        self,
+        backlog: Any,
+        gain: float,
+        lost: Any = 0,
+        *,
+        sent: Any = None,
+        traffic_state: int | None = None,
+    ) -> int | list[int]:
         """How many packets to send now. Call it once in every slot, idle ones too.
 
         `backlog` is the packets waiting, `gain` the channel's linear gain, and `lost` the packets
-        that found the buffer full since the last call. With priority classes, `backlog`, `lost`
-        and the answer have one number for each class.
+        that found the buffer full since the last call. `sent` is what really left in the last
+        slot, if that was not our answer. With priority classes, these counts and the answer have
+        one number for each class. `traffic_state` goes with a scenario's `traffic.states`.
         """
-        link = self._link
-        limits = [link.buffer] * link.queues
+        link, queues = self._link, self._exchange.queues
         hint = ": pass the overflow as `lost`, or raise link.buffer"
-        waiting = np.array(per_queue("backlog", backlog, limits, hint))
-        lost = [0] * link.queues if isinstance(lost, int) and lost == 0 else lost
-        overflow = per_queue("lost", lost, [MAX_LOST] * link.queues)
+        waiting = per_queue("backlog", backlog, [link.buffer] * link.queues, hint)
+        none_lost = isinstance(lost, int) and lost == 0
+        overflow = 0 if none_lost else per_queue("lost", lost, [MAX_LOST] * link.queues)
         gain = positive("gain (linear, not dB)", gain)
-        state = self._level(gain)
+        state = self._first_row(traffic_state) + bisect_left(self._edges, gain)
+        if sent is not None:
+            queues[SENT] = self._really_sent(sent)
+        queues[WAITING], queues[LOST] = waiting, overflow
+        total = self._step(state, gain)
+        if not self._gains[0] / STRAY_FACTOR <= gain <= self._gains[-1] * STRAY_FACTOR:
+            self._note_stray()
+        return queues[SEND].tolist() if type(backlog) is not int and np.ndim(backlog) else total
 
-        if self._last is not None:
-            # Packets that left the queue some other way, say by expiring, are no arrivals.
-            arrivals = np.maximum(waiting - self._last[-1], 0) + overflow
-            self._method.learn(Slot(*self._last, arrivals, state))
-        send = np.zeros_like(waiting)
-        self._method.decide(waiting, state, self._gains[state], send)
-        sent = int(send.sum())
-        # A budget is charged for the true gain, not for its level's.
-        energy = link.energy[state, sent] * (self._gains[state] / gain)
-        self._last = (state, sent, energy, waiting - send)
-        return send.tolist() if np.ndim(backlog) else sent
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write its settings and all that it has learnt, for `Scheduler.load`."""
+        saving.write(Path(path), *self.__getstate__())
 
-    def _level(self, gain: float) -> int:
-        low, high = self._gains[0], self._gains[-1]
-        self._slots += 1
-        self._strays += not low / STRAY_FACTOR <= gain <= high * STRAY_FACTOR
-        if self._slots >= STRAY_SLOTS and self._strays > self._slots / 2 and not self._warned:
-            self._warned = True
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> Self:
+        """A scheduler that goes on exactly as the saved one would have. This runs no code."""
+        scheduler, state = cls.__new__(cls), saving.read(Path(path))
+        try:
+            scheduler.__setstate__(state)
+        except InputError as error:
+            raise InputError(f"{path} cannot be loaded: {error}") from None
+        except (KeyError, TypeError):
+            raise InputError(f"{path} cannot be loaded: its settings are incomplete") from None
+        return scheduler
+
+    def __getstate__(self) -> tuple[dict[str, Any], saving.Arrays]:
+        recipe = {
+            "version": saving.VERSION,
+            "method": self._name,
+            "scenario": self._scenario.model_dump(mode="json", exclude_unset=True),
+            "aim": list(self._aim),
+            "options": self._options.model_dump(mode="json"),
+            "rounds": self._rounds,
+        }
+        return recipe, saving.snapshot(self._changing())
+
+    def __setstate__(self, state: tuple[dict[str, Any], saving.Arrays]) -> None:
+        recipe, arrays = state
+        saving.check_version(recipe)
+        scenario, options = Scenario.parse(recipe["scenario"]), Options.parse(recipe["options"])
+        aim, rounds = to_aim(*recipe["aim"]), bool(recipe["rounds"])
+        Scheduler.__init__(self, recipe["method"], scenario, aim, options, rounds)
+        saving.refill(self._changing(), arrays)
+
+    def _changing(self) -> dict[str, Any]:
+        return {"method": self._method, "exchange": self._exchange, "strays": self._strays}
+
+    def _really_sent(self, sent: Any) -> list[int]:
+        queues, most = self._exchange.queues, self._link.energy.shape[1] - 1
+        waited = (queues[SEND] + queues[LEFT]).tolist()
+        counts = per_queue("sent", sent, waited, ", which was the last slot's backlog")
+        whole("sent", sum(counts), 0, most, ", which is what a slot carries")
+        return counts
+
+    def _first_row(self, traffic_state: int | None) -> int:
+        states = len(self._scenario.traffic.states)
+        if traffic_state is None and not states:
+            return 0
+        if not states:
+            raise InputError("traffic_state needs a scenario with traffic.states")
+        return whole("traffic_state", traffic_state, 0, states - 1) * len(self._gains)
+
+    def _note_stray(self) -> None:
+        strays = self._strays
+        if strays["warned"] or self._name == "adaptive":  # which finds levels of its own
+            return
+        strays["slots"] += 1
+        slots = self._exchange.last["slots"]
+        if slots >= STRAY_SLOTS and strays["slots"] > slots / 2:
+            strays["warned"] = True
             warnings.warn(
                 "most gains so far were well outside this scheduler's levels, "
-                f"{low:g} to {high:g}; give make_scheduler your link's `gains`",
+                f"{self._gains[0]:g} to {self._gains[-1]:g}; give make_scheduler your link's "
+                "`gains`",
                 stacklevel=3,
             )
-        return bisect_left(self._edges, gain)
 
 
 def make_scheduler(
@@ -117,18 +206,23 @@ def make_scheduler(
     Give one aim: the `price` of energy in waiting packets, a `budget` of energy per slot, or a
     mean `delay` in slots. `scenario` is a `Scenario`, its keys as a dict, or a YAML file; the
     default is the paper's. `gains` are the ascending linear gains that a measured gain is rounded
-    to, in place of the scenario's channel. `options` tune the method.
+    to, in place of the scenario's channel; `adaptive` needs none. `options` tune the method.
     """
     aim = to_aim(*the_knob(price=price, budget=budget, delay=delay))
     changes = None if gains is None else {"channel": _levels_alone(method, gains)}
-    return Scheduler(method, to_scenario(scenario, changes), aim, Options.parse(options))
+    rounds = gains is not None and method != "adaptive"
+    return Scheduler(method, to_scenario(scenario, changes), aim, Options.parse(options), rounds)
 
 
 def _levels_alone(method: str, gains: Iterable[float]) -> dict[str, Any]:
     """A channel with these levels. Its matrix only fills the place: no online method reads it."""
     if method in list(SOLVERS):
         raise InputError(f"{method} needs the channel's law; give a scenario in place of `gains`")
-    levels = [positive("gains", gain) for gain in each("gains", gains)]
+    if isinstance(gains, Iterable) and not isinstance(gains, str) and getattr(gains, "ndim", 1):
+        gains = list(islice(gains, MAX_STATES + 1))  # it may have no end
+    if len(given := each("gains", gains)) > MAX_STATES:
+        raise InputError(f"gains may have {MAX_STATES} levels at most; adaptive needs none")
+    levels = [positive("gains", gain) for gain in given]
     edges = np.sqrt(np.multiply(levels[:-1], levels[1:]))
     uniform = [[1 / len(levels)] * len(levels)] * len(levels)
     return {"kind": "iid", "gains": levels, "edges": edges, "transition": uniform}

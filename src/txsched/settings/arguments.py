@@ -80,6 +80,8 @@ def whole(name: str, value: Any, low: int, high: int, hint: str = "") -> int:
 
 def per_queue(name: str, values: Any, limits: list[int], hint: str = "") -> list[int]:
     """A count of packets for each queue, none above that queue's limit."""
+    if type(values) is int and len(limits) == 1 and 0 <= values <= limits[0]:
+        return [values]  # the usual case, in every slot of a caller's loop
     counts = each(name, values)
     if len(counts) != len(limits):
         wanted = f"{len(limits)} numbers, one for each class" if limits[1:] else "one number"
@@ -88,7 +90,7 @@ def per_queue(name: str, values: Any, limits: list[int], hint: str = "") -> list
 
 
 def _is_number(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool)
+    return type(value) in (float, int) or (isinstance(value, Real) and not isinstance(value, bool))
 
 
 def _plain(value: Any) -> Any:

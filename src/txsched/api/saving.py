@@ -1,0 +1,85 @@
+"""What a scheduler has learnt, as plain numbers, and the file that holds them.
+
+A scheduler is rebuilt from its recipe, and its arrays and records are then refilled in place. The
+file is NumPy's `.npz`, read with pickle switched off, so loading it runs no code.
+"""
+
+import json
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from txsched.errors import InputError
+from txsched.files import atomic
+from txsched.model.link import Link
+
+FORMAT = "txsched scheduler"
+# Raise it whenever a method keeps other numbers, or they change their meaning.
+VERSION = 1
+MAX_BYTES = 2**31
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, MemoryError)
+
+Arrays = dict[str, np.ndarray]
+
+
+def snapshot(parts: Mapping[str, Any]) -> Arrays:
+    return {name: np.asarray(leaf).copy() for name, leaf in _leaves(parts)}
+
+
+def refill(parts: Mapping[str, Any], arrays: Arrays) -> None:
+    """The reverse of `snapshot`, into parts that were made by the same recipe."""
+    for name, leaf in _leaves(parts):
+        saved = arrays.get(name)
+        if saved is None or saved.shape != leaf.shape or saved.dtype.descr != leaf.dtype.descr:
+            raise InputError(f"its {name} does not fit its method and scenario")
+        if isinstance(leaf, np.ndarray):
+            leaf[...] = saved
+        else:
+            for field in leaf.dtype.names:
+                leaf[field] = saved[field]
+
+
+def check_version(recipe: Mapping[str, Any]) -> None:
+    if recipe["version"] != VERSION:
+        raise InputError(
+            f"it was saved in version {recipe['version']!r:.20} of the format, and this txsched "
+            f"reads version {VERSION}"
+        )
+
+
+def write(path: Path, recipe: Mapping[str, Any], arrays: Arrays) -> None:
+    members: Any = {"recipe": np.array(json.dumps({"format": FORMAT, **recipe})), **arrays}
+    try:
+        with atomic(path) as scratch, scratch.open("wb") as file:
+            np.savez_compressed(file, **members)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def read(path: Path) -> tuple[dict[str, Any], Arrays]:
+    try:
+        with np.lib.npyio.NpzFile(path, allow_pickle=False) as file:
+            if sum(member.file_size for member in file.zip.infolist()) > MAX_BYTES:
+                raise ValueError("too large")
+            arrays = {name: np.asarray(file[name]) for name in file.files}
+        recipe = json.loads(str(arrays.pop("recipe")))
+        if not isinstance(recipe, dict) or recipe["format"] != FORMAT:
+            raise ValueError("another format")
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except DAMAGE:
+        raise InputError(f"{path} was not written by Scheduler.save, or is damaged") from None
+    return recipe, arrays
+
+
+def _leaves(parts: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Every array and record in nested NamedTuples. A link is shared and constant, so left out."""
+    for name, part in parts.items():
+        if isinstance(part, np.ndarray | np.void):
+            yield prefix + name, part
+        elif hasattr(part, "_asdict") and not isinstance(part, Link):
+            yield from _leaves(part._asdict(), f"{prefix}{name}.")
