@@ -12,13 +12,15 @@ from txsched.errors import InputError
 if TYPE_CHECKING:
     from txsched.api.scheduler import Scheduler, make_scheduler
     from txsched.api.tables import simulate, solve
+    from txsched.race.comparison import compare
     from txsched.settings.scenario import Scenario
 
-__all__ = ["InputError", "Scenario", "Scheduler", "make_scheduler", "simulate", "solve"]
+__all__ = ["InputError", "Scenario", "Scheduler", "compare", "make_scheduler", "simulate", "solve"]
 
 _HOMES = {
     "Scenario": "txsched.settings.scenario",
     "Scheduler": "txsched.api.scheduler",
+    "compare": "txsched.race.comparison",
     "make_scheduler": "txsched.api.scheduler",
     "simulate": "txsched.api.tables",
     "solve": "txsched.api.tables",

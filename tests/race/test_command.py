@@ -2,20 +2,26 @@
 
 import errno
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
 from click.testing import CliRunner
 
-from txsched import Scenario
 from txsched.cli import main
-from txsched.race.outputs import NAMES
-from txsched.study.experiments import scenario
-from txsched.study.experiments.job import Job
+from txsched.race.folder import NAMES, check_folder
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 MARKUP = "<b>$x^$ & 信道"
+FIRST_PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Delay against energy: The paper&#39;s link</title>
+"""
 GUESTS = """
 class Eager:
     def decide(self, backlog, gain): return backlog
@@ -50,24 +56,29 @@ def on_traces(tmp_path_factory, guests):
         folder / "out",
         *("--channel", channel, "--traffic", EXAMPLES / "synthetic_traffic.csv", "--slots", 600),
         *("--scheduler", f"{EXAMPLES / 'threshold.py'}:Threshold"),
-        *("--scheduler", f"{guests}:Eager"),
+        *("--scheduler", f"{guests}:Eager", "--label", "Eager=100% & more"),
     )
     assert result.exit_code == 0, result.output
     return result, folder / "out"
 
 
-def test_it_prints_the_reading_the_progress_and_the_energies(on_traces):
+def test_it_prints_a_conclusion_the_energies_and_the_reading(on_traces):
     result, out = on_traces
     for words in ("mean load", "levels", "Energy at a mean delay", "Eager takes no price"):
         assert words in result.stdout
-    assert "8/8" in result.stderr
+    assert result.stdout.startswith("At a mean delay of ")
+    assert "less than sending at once" in result.stdout.splitlines()[0]
+    assert "methods," not in result.stderr  # a progress bar, which is for terminals only
+    assert r"100\% \& more" in (out / "tradeoff_table.tex").read_text()
     assert sorted(contents(out)) == sorted(NAMES)
 
 
 def test_every_method_races_and_none_beats_hindsight(on_traces):
     table = pd.read_csv(on_traces[1] / "tradeoff.csv")
     assert list(table)[:5] == ["method", "price", "delay", "energy", "loss"]
-    assert {"adaptive", "learner", "lyapunov", "Threshold", "Eager"} < set(table["method"])
+    assert {"adaptive", "learner", "lyapunov", "myopic", "Threshold", "Eager"} < set(
+        table["method"]
+    )
     assert "optimal" not in set(table["method"])
     costs = table.pivot(index="price", columns="method", values="cost").dropna()
     assert len(costs) >= 10
@@ -90,6 +101,8 @@ def test_the_page_is_offline_and_names_stay_text(on_traces):
         (["--channel-unit", "db"], "add --channel FILE"),
         (["--delay", "1", "--budget", "100"], "exactly one"),
         (["--delay", "nan"], "delay = nan"),
+        (["--seeds", "1,1"], "only once"),
+        (["--label", "learner(delta=5)=Mine"], "no 'learner(delta=5)' to label"),
     ],
 )
 def test_a_user_error_leaves_earlier_outputs_whole(on_traces, guests, arguments, message):
@@ -109,7 +122,9 @@ def test_a_full_disk_replaces_no_output(on_traces, tmp_path, monkeypatch):
         return write(path, data)
 
     monkeypatch.setattr(Path, "write_bytes", fail_at_the_page)
-    result = compare(out, EXAMPLES / "link.yaml", "--delay", 2, "--slots", 300, "--seeds", 1)
+    result = compare(
+        out, EXAMPLES / "link.yaml", "--delay", 2, "--slots", 300, "--method", "myopic"
+    )
     assert (result.exit_code, contents(out)) == (2, contents(on_traces[1]))
     assert "No space left" in result.stderr
 
@@ -120,14 +135,44 @@ def test_an_unusable_folder_is_refused_before_the_race(tmp_path):
     assert (result.exit_code, result.stdout) == (2, "")
 
 
-def test_the_workflows_script_writes_the_same_bytes_twice_with_classes(tmp_path):
+@pytest.mark.slow
+def test_it_writes_the_same_bytes_twice_with_classes(tmp_path):
     for folder in "ab":
-        job = Job([], [tmp_path / folder / name for name in NAMES])
-        scenario.run(job, Scenario.load(EXAMPLES / "classes.yaml"), seeds=2, slots=500)
+        compare(tmp_path / folder, EXAMPLES / "classes.yaml", "--seeds", 2, "--slots", 500)
     assert contents(tmp_path / "a") == contents(tmp_path / "b")
     table = pd.read_csv(tmp_path / "a" / "tradeoff.csv")
-    assert set(table["method"]) == {"priority", "lyapunov"}
+    assert set(table["method"]) == {"priority", "lyapunov", "myopic"}
     assert {"utility", "delay_class2", "energy_high"} < set(table)
+
+
+@pytest.mark.parametrize(
+    "page",
+    ["My own notes", "", FIRST_PAGE.replace("Delay against energy: ", "Does the paper hold?")],
+)
+def test_a_page_that_is_not_ours_is_left_alone(tmp_path, page):
+    (tmp_path / "report.html").write_text(page)
+    result = compare(tmp_path)
+    assert (result.exit_code, contents(tmp_path)) == (2, {"report.html": page.encode()})
+    assert "not written by `txsched compare`" in result.stderr
+
+
+def test_our_pages_old_and_new_may_be_replaced(on_traces, tmp_path):
+    (tmp_path / "report.html").write_text(FIRST_PAGE)
+    for folder in (tmp_path, on_traces[1]):
+        assert check_folder(folder) is None
+
+
+def test_bad_arguments_are_refused_before_the_slow_imports(tmp_path):
+    mistakes = ["--delay -1", "--slots 5", "--seeds 0", "--method lerner", "--channel absent.csv"]
+    mistakes += ["--scheduler absent.py:Mine", "absent.yaml", "--method learner(delta=-1)"]
+    program = (
+        "import sys\nfrom click.testing import CliRunner\nfrom txsched.cli import main\n"
+        f"for words in {mistakes}:\n"
+        " print(CliRunner().invoke(main, f'compare --out out {words}').exit_code, end=' ')\n"
+        "print({'numba', 'matplotlib'} & set(sys.modules))"
+    )
+    said = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
+    assert said == "2 " * len(mistakes) + "set()\n"
 
 
 @pytest.mark.parametrize("name", ["synthetic_channel.csv", "synthetic_traffic.csv"])

@@ -7,27 +7,24 @@ import pytest
 
 from txsched import InputError, Scenario
 from txsched.model.paths import sample_path
-from txsched.race.course import TraceFile, lay_out
+from txsched.race.cautions import about_course
+from txsched.race.course import lay_out
 from txsched.race.curves import continued_from, energy_at
 from txsched.race.entrants import line_up
 from txsched.race.race import race
 from txsched.race.report import make_report
 from txsched.settings.scheduler import Aim
-from txsched.traces import TraceOptions
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-CHANNEL = TraceFile(EXAMPLES / "synthetic_channel.csv", TraceOptions())
-TRAFFIC = TraceFile(EXAMPLES / "synthetic_traffic.csv", TraceOptions())
+CHANNEL = EXAMPLES / "synthetic_channel.csv"
+TRAFFIC = EXAMPLES / "synthetic_traffic.csv"
 
 
 def report_on(course, names, aim=None):
-    entrants = [entrant for entrant in line_up(course, aimed=bool(aim)) if entrant.name in names]
+    entrants = [
+        entrant for entrant in line_up(course, aim=aim) if entrant.name in [*names, "at_once"]
+    ]
     return make_report(course, entrants, aim, race(course, entrants, aim))
-
-
-def trace(tmp_path, header, values):
-    (tmp_path / f"{header}.csv").write_text("\n".join([header, *map(str, values)]))
-    return TraceFile(tmp_path / f"{header}.csv", TraceOptions())
 
 
 def test_a_model_gives_the_paths_of_the_experiments():
@@ -41,19 +38,21 @@ def test_a_link_30_db_better_needs_no_tuning():
         key: np.multiply(getattr(paper, key), 1000) for key in ("mean_gain", "edges", "gains")
     }
     weak, strong = (
-        energy_at(report_on(lay_out(s, slots=2000, seeds=1), ["adaptive"]).points, [0.1, 1, 10])
+        energy_at(
+            report_on(lay_out(s, slots=2000, seeds=1), ["myopic"]).curves["myopic"], [0.1, 1, 10]
+        )
         for s in (None, {"channel": better})
     )
     assert strong * 1000 == pytest.approx(weak, rel=0.02)
 
 
-def test_the_bound_stays_below_every_curve_after_it_starts_to_drop(tmp_path):
+def test_the_bound_stays_below_every_curve_after_it_starts_to_drop():
     # On a nearly constant channel waiting gains little, so dropping soon becomes the best plan.
-    channel = trace(tmp_path, "snr_db", [10, 11] * 1000)
+    channel = [10, 12.6] * 1000
     course = lay_out({"link": {"buffer": 60}}, channel)
-    report = report_on(course, ["hindsight", "adaptive", "lyapunov"])
+    report = report_on(course, names := ["hindsight", "lyapunov"])
     delays = np.geomspace(continued_from(report.curves["hindsight"]), 15, 10)
-    bound, *others = (energy_at(curve, delays) for curve in report.curves.values())
+    bound, *others = (energy_at(report.curves[name], delays) for name in names)
     assert (bound > 0.9 * course.load.least_energy).all()
     assert all(np.nanmin(energy / bound) >= 1 for energy in others)
     assert "gives up data" in " ".join(report.notes)
@@ -64,13 +63,13 @@ def test_the_bound_stays_below_every_curve_after_it_starts_to_drop(tmp_path):
 )
 def test_one_operating_point(aim, column):
     names = ["optimal", "adaptive", "adaptive_fixed_price", "lyapunov"]
-    report = report_on(lay_out(None, seeds=1), names, aim)
-    assert report.points["method"].tolist() == names
-    assert report.points[column].tolist() == pytest.approx([aim.value] * 4, rel=0.05)
+    report = report_on(lay_out({"link": {"buffer": 80}}, slots=4000, seeds=1), names, aim)
+    assert report.points["method"].tolist() == [*names, "at_once"]
+    assert report.points[column][:4].tolist() == pytest.approx([aim.value] * 4, rel=0.05)
 
 
 def test_an_infeasible_budget_is_called_so():
-    report = report_on(lay_out(None, slots=2000, seeds=1), ["adaptive"], Aim("budget", 10))
+    report = report_on(lay_out(None, slots=500, seeds=1), ["myopic"], Aim("budget", 10))
     assert "infeasible" in " ".join(report.notes)
 
 
@@ -93,14 +92,14 @@ def test_the_yardstick_suits_the_course(scenario, channel, yardsticks):
     assert [style.label for style in styles if style.color == "black"] == yardsticks
 
 
-def test_the_longer_trace_is_cut_and_that_is_said(tmp_path):
-    course = lay_out(None, CHANNEL, trace(tmp_path, "packets", [1, 2] * 150))
-    assert [len(part) for part in course.paths[0]] == [301, 300]
+def test_the_longer_trace_is_cut_and_that_is_said():
+    course = lay_out(None, CHANNEL, [1, 2] * 150)
+    assert [len(part) for part in course.paths[0][:3]] == [301, 300, 300]
     assert "first 300 of 6,000 channel slots" in dict(course.sections["Race"])["cut"]
 
 
-def test_a_long_trace_is_cut_unless_more_is_asked_for(tmp_path):
-    long = trace(tmp_path, "snr_db", [3, 9] * 60_000)
+def test_a_long_trace_is_cut_unless_more_is_asked_for():
+    long = [2, 8] * 60_000
     assert len(lay_out(None, long).paths[0].arrivals) == 100_000
     assert len(lay_out(None, long, slots=10**9).paths[0].arrivals) == 120_000
     with pytest.raises(InputError, match="too many for the hindsight bound"):
@@ -116,7 +115,7 @@ def test_a_trace_frees_the_slot_from_the_doppler():
     [({"traffic": {"rate_mbps": 20}}, "plausibly carry"), ({"link": {"buffer": 4}}, "link.buffer")],
 )
 def test_too_much_traffic_brings_a_warning(scenario, words):
-    [warning] = lay_out(scenario, slots=500).warnings
+    [warning] = about_course(lay_out(scenario, slots=500))
     assert words in warning
 
 

@@ -1,13 +1,36 @@
-"""`txsched compare`: every method on one link, modelled or measured."""
+"""`txsched compare`: a thin layer over `txsched.compare`."""
 
+import sys
+import warnings
 from pathlib import Path
 from typing import Any
 
 import click
 
-from txsched.cli.trace_options import collect, trace_options
+from txsched.cli.trace_options import trace_options
+from txsched.race.folder import check_folder
 
 FILE = click.Path(path_type=Path)
+
+
+def _seeds(context: click.Context, option: click.Parameter, text: str | None) -> Any:
+    if text is None:
+        return None
+    try:
+        return [int(seed) for seed in text.split(",") if seed] if "," in text else int(text)
+    except ValueError:
+        raise click.BadParameter(f"give a count, or seeds such as 3,7,11, not {text!r}") from None
+
+
+def _labels(context: click.Context, option: click.Parameter, pairs: tuple[str, ...]) -> Any:
+    labels = {}
+    for pair in pairs:
+        # A name's own parameters hold equals signs too.
+        name, sign, text = pair.partition(")=" if "(" in pair.partition("=")[0] else "=")
+        if not sign:
+            raise click.BadParameter(f"give NAME=TEXT, not {pair!r}")
+        labels[name + sign[:-1]] = text
+    return labels
 
 
 @click.command()
@@ -20,61 +43,54 @@ FILE = click.Path(path_type=Path)
     "schedulers",
     multiple=True,
     metavar="FILE.py:Class",
-    help="Race your own scheduler too. May be repeated.",
+    help="Race your own too; 'FILE.py:Class(k=2)' gives it parameters. May be repeated.",
+)
+@click.option(
+    "--method",
+    "methods",
+    multiple=True,
+    metavar="NAME",
+    help="Race only these of ours, such as 'learner(delta=5)'. May be repeated.",
+)
+@click.option(
+    "--label",
+    "labels",
+    multiple=True,
+    metavar="NAME=TEXT",
+    callback=_labels,
+    help="What the figure and the tables call a method. May be repeated.",
 )
 @click.option("--delay", type=float, help="One operating point: this mean delay, in slots.")
 @click.option("--budget", type=float, help="One operating point: this energy per slot.")
 @click.option("--slots", type=int, help="Length of a run.  [default: 10,000; 100,000 of a trace]")
-@click.option("--seeds", type=int, help="Sample paths.  [default: 5; 1 with a trace]")
-@click.option("--levels", type=click.IntRange(2, 64), default=8, help="Of a measured channel.")
+@click.option(
+    "--seeds",
+    metavar="N|A,B,…",
+    callback=_seeds,
+    help="How many sample paths, or which.  [default: 5; 1 with a trace]",
+)
+@click.option("--levels", type=click.IntRange(2, 64), default=8, help="To plan with, on a trace.")
 @click.option("--quiet", is_flag=True, help="Show no progress bar.")
 @trace_options("channel")
 @trace_options("traffic")
-def compare(
-    scenario: Path | None,
-    out: Path,
-    channel: Path | None,
-    traffic: Path | None,
-    schedulers: tuple[str, ...],
-    delay: float | None,
-    budget: float | None,
-    slots: int | None,
-    seeds: int | None,
-    levels: int,
-    quiet: bool,
-    **choices: Any,
-) -> None:
+def compare(out: Path, quiet: bool, **arguments: Any) -> None:
     """Race every method on your link or traces.
 
-    Writes tradeoff.csv, a plot and report.html. SCENARIO is a YAML file with what differs from
-    the paper's link; a trace takes the place of its channel or its traffic.
+    Writes report.html, a plot, and tables. SCENARIO is a YAML file with what differs from the
+    paper's link; a trace takes the place of its channel or its traffic.
     """
-    # Imported here, so that `--help` need not wait for numba and matplotlib.
-    from txsched.race import outputs, text
-    from txsched.race.course import TraceFile, lay_out
-    from txsched.race.entrants import line_up
-    from txsched.race.race import race
-    from txsched.race.report import make_report
-    from txsched.settings.arguments import the_knob, to_aim
-    from txsched.traces import TraceOptions
-
-    aim = None if delay is budget is None else to_aim(*the_knob(delay=delay, budget=budget))
-    traces = {}
-    for kind, path in {"channel": channel, "traffic": traffic}.items():
-        options = collect(kind, choices)
-        if path is not None:
-            traces[kind] = TraceFile(path, options)
-        elif options != TraceOptions():
+    given = {name: value for name, value in arguments.items() if value not in (None, ())}
+    for kind in ("channel", "traffic"):
+        if kind not in given and any(name.startswith(kind) for name in given):
             raise click.UsageError(f"the --{kind}-… options need a file; add --{kind} FILE")
-    files = [out / name for name in outputs.NAMES]
-    outputs.check_writable(files)
+    check_folder(out)
 
-    course = lay_out(scenario, **traces, levels=levels, slots=slots, seeds=seeds)
-    entrants = line_up(course, schedulers, aimed=aim is not None)
-    click.echo(text.preamble(course))
-    for warning in course.warnings:
-        click.echo(f"Warning: {warning}\n", err=True)
-    report = make_report(course, entrants, aim, race(course, entrants, aim, progress=not quiet))
-    outputs.write(report, files)
-    click.echo(text.results(report))
-    click.echo(f"Wrote {', '.join(outputs.NAMES)} in {out}")
+    from txsched.race import comparison  # here, so that `--help` need not wait for it
+
+    with warnings.catch_warnings(action="ignore", category=comparison.RaceWarning):
+        result = comparison.compare(**given, progress=not quiet and sys.stderr.isatty())
+    click.echo(f"{result}\n")
+    if not sys.stdout.isatty():  # or nobody might see them
+        for warning in result.warnings:
+            click.echo(f"Warning: {warning}", err=True)
+    click.echo(f"Wrote {', '.join(file.name for file in result.save(out))} in {out}")

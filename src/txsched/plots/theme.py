@@ -1,24 +1,31 @@
 """One look for every figure, and one colour and marker for each method."""
 
-from collections.abc import Iterable, Mapping
+import io
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
 import numpy as np
-import seaborn as sns
 from matplotlib.axis import Axis
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from txsched.files import atomic
 
-PALETTE = sns.color_palette("colorblind").as_hex()
-BLUE, ORANGE, GREEN, RED, PURPLE, BROWN, PINK, GREY, YELLOW, SKY = PALETTE
+# Seaborn's colour-blind palette, spelt out because seaborn is slow to import.
+BLUE, ORANGE, GREEN, RED, PURPLE = "#0173b2", "#de8f05", "#029e73", "#d55e00", "#cc78bc"
+BROWN, PINK, GREY, YELLOW, SKY = "#ca9161", "#fbafe4", "#949494", "#ece133", "#56b4e9"
+PALETTE = [BLUE, ORANGE, GREEN, RED, PURPLE, BROWN, PINK, GREY, YELLOW, SKY]
+# For users' methods: none of these is the colour of a method that races beside them.
+GUEST_COLORS = (RED, "#332288", "#882255", "#999933")
 PANEL_INCHES = (4.8, 3.7)
 DOTS_PER_INCH = 130
+BLANKED = {"pdf": ("CreationDate", "Creator", "Producer"), "png": ("Software",)}
 
 DELAY = "Mean delay (slots)"
 ENERGY = "Energy per slot (noise units)"
@@ -51,14 +58,26 @@ STYLES = {
     "myopic": Style("No learning (V = 0)", "0.45", "x", "--"),
     "adaptive": Style("Adaptive (ours)", GREEN, "D"),
     "adaptive_discounted": Style("Adaptive, discounted (ours)", GREEN, "x", "--"),
+    "at_once": Style("Send at once", GREY, "", "-."),
+    "sleep_until": Style("Sleep until k packets wait", SKY, "s", "--"),
 }
 
 
 def shades(labels: Mapping[str, str]) -> dict[str, Style]:
     """Styles for one method at several settings, in order."""
-    colors = sns.color_palette("viridis", len(labels)).as_hex()
+    colors = _spread("viridis", len(labels))
     looks = zip(labels.items(), colors, cycle("osD^v<>"))
     return {name: Style(label, color, marker) for (name, label), color, marker in looks}
+
+
+def guest_styles(labels: Sequence[str]) -> list[Style]:
+    """A colour of its own for each of a user's methods, however many."""
+    colors = [*GUEST_COLORS, *_spread("turbo", max(len(labels) - len(GUEST_COLORS), 0))]
+    return [Style(*look) for look in zip(labels, colors, cycle("*shp<>d"), strict=False)]
+
+
+def _spread(colormap: str, count: int) -> list[str]:
+    return [to_hex(c) for c in mpl.colormaps[colormap](np.linspace(0, 1, count + 2)[1:-1])]
 
 
 def styles_of(*methods: str) -> dict[str, Style]:
@@ -67,6 +86,8 @@ def styles_of(*methods: str) -> dict[str, Style]:
 
 def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, np.ndarray]:
     """A figure in our theme, and its panels in reading order."""
+    import seaborn as sns  # slow, and only drawing needs it
+
     mpl.rcdefaults()  # a user's own matplotlibrc must not change the bytes
     mpl.rcParams.update(sns.axes_style("whitegrid") | sns.plotting_context("paper", 1.1))
     mpl.rcParams.update(
@@ -93,11 +114,19 @@ def plain_log_ticks(axis: Axis) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
+def image(figure: Figure, kind: str) -> bytes:
+    """The figure as a "pdf" or a "png", with no date or version in it."""
+    file, metadata = io.BytesIO(), dict.fromkeys(BLANKED[kind])
+    with warnings.catch_warnings():
+        # A user's name for something may be in a script that the font lacks.
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        figure.savefig(file, format=kind, dpi=DOTS_PER_INCH, metadata=metadata)
+    return file.getvalue()
+
+
 def save(figure: Figure, paths: Iterable[Path]) -> None:
-    """Write each PDF and PNG among `paths`, with no date or version in it."""
-    blank = {"pdf": ("CreationDate", "Creator", "Producer"), "png": ("Software",)}
+    """Write each PDF and PNG among `paths`."""
     for path in paths:
-        if (kind := path.suffix[1:]) in blank:
+        if (kind := path.suffix[1:]) in BLANKED:
             with atomic(path) as scratch:
-                metadata = dict.fromkeys(blank[kind])
-                figure.savefig(scratch, format=kind, dpi=DOTS_PER_INCH, metadata=metadata)
+                scratch.write_bytes(image(figure, kind))

@@ -23,18 +23,28 @@ from txsched.simulation.intervals import half_width
 
 DELAY_RANGE = (0.07, 30)
 LEGEND_CHARACTERS_PER_INCH = 15
+HOLLOW: dict = {"markerfacecolor": "white", "markersize": 5.5, "markeredgewidth": 0.8}
 CLASS_STYLES = theme.styles_of("priority", "lyapunov_queue") | {
     "lyapunov": theme.STYLES["lyapunov"]._replace(label="Lyapunov, fixed weight, classes weighted")
 }
 
 
 def draw_curve(
-    panel: Axes, points: pd.DataFrame, style: Style, x: str = "delay", y: str = "energy"
+    panel: Axes,
+    points: pd.DataFrame,
+    style: Style,
+    x: str = "delay",
+    y: str = "energy",
+    line: pd.DataFrame | None = None,
 ) -> None:
-    """One method's points in the order given, with their intervals. Lossy ones are hollow."""
+    """One method's points in the order given, with their intervals. Lossy ones are hollow.
+
+    `line` is what joins them, if that is not straight.
+    """
+    line = points if line is None else line
     panel.plot([], [], **style._asdict())  # the legend's entry
     color, depth = style.color, 2 if style.marker else 3
-    panel.plot(points[x], points[y], color=color, linestyle=style.linestyle, zorder=depth)
+    panel.plot(line[x], line[y], color=color, linestyle=style.linestyle, zorder=depth)
     for column, other, bars in ((x, y, panel.hlines), (y, x, panel.vlines)):
         if f"{column}_low" in points:
             ends = points[f"{column}_low"], points[f"{column}_high"]
@@ -42,7 +52,9 @@ def draw_curve(
     lossy = points["loss"] > MAX_LOSS
     marks: dict = {"color": color, "linestyle": "", "zorder": depth}
     panel.plot(points[x][~lossy], points[y][~lossy], marker=style.marker, **marks)
-    panel.plot(points[x][lossy], points[y][lossy], marker=style.marker or "o", mfc="white", **marks)
+    # A cross or a star has no inside to speak of.
+    outline = style.marker if style.marker not in ("", "x", "X", "+", "P", "*") else "o"
+    panel.plot(points[x][lossy], points[y][lossy], marker=outline, **HOLLOW, **marks)
 
 
 def draw_band(panel: Axes, x: np.ndarray, resampled: np.ndarray, style: Style) -> None:
@@ -107,7 +119,7 @@ def add_legend(figure: Figure, panel: Axes, lossy: bool = False) -> None:
     handles = panel.get_legend_handles_labels()[0]
     if lossy:
         label = f"Hollow: loses over {MAX_LOSS:.1%}"
-        handles.append(Line2D([], [], color="0.4", marker="o", mfc="white", ls="", label=label))
+        handles.append(Line2D([], [], color="0.4", marker="o", ls="", label=label, **HOLLOW))
     if not handles:
         return
     longest = max(len(str(handle.get_label())) for handle in handles)

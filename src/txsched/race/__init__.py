@@ -1,5 +1,6 @@
-"""A race of every method on one link.
+"""A race of every method on one link: `comparison.compare`, which returns a `result.Comparison`.
 
-`course` lays out the paths and `entrants` lines up the methods. `race` runs them, and `report`
-draws conclusions, which `text`, `figure` and `outputs` present.
+`world` and `course` lay out the paths, and `entrants` lines up the methods. `race` runs them at the
+prices that `prices` finds. `report` gathers `tables`, `notes`, `cautions` and a `conclusion`, which
+`text`, `figure` and `outputs` present.
 """

@@ -8,16 +8,25 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from txsched.plots import theme
-from txsched.plots.tradeoff import add_legend, draw_curve
-from txsched.race.curves import continued_from, energy_at
-from txsched.race.race import ENERGIES, delay_span
+from txsched.plots.tradeoff import HOLLOW, add_legend, draw_curve
+from txsched.race.curves import continued_from, energy_at, with_mixtures
+from txsched.race.entrants import AT_ONCE, Entrant
+from txsched.race.prices import ENERGIES, delay_span
 from txsched.race.report import Report
+from txsched.race.units import number
+from txsched.simulation.curves import DELAY_FLOOR
 
 UTILITY = "Weighted throughput (packets a slot)"
-HOLLOW = "Hollow: data lost or left unsent"
+UNDELIVERED = "Hollow: data lost or left unsent"
+FLOOR = "Grey: the bound is only a floor"
+BARS = "95% interval over seeds"
 MARGIN = 1.3
 # With fewer seeds the 95% intervals are so wide that they hide the curves.
 SEEDS_FOR_BARS = 4
+# Of the points within this factor of each other, only one is marked.
+MARKER_SPACING = 1.5
+# Sending at once is drawn unless it costs this many times the top of the view.
+FARTHEST_BASELINE = 5
 
 
 def draw(report: Report) -> Figure:
@@ -27,60 +36,97 @@ def draw(report: Report) -> Figure:
     elif report.course.has_classes:
         _classes(panels, report)
     else:
-        _tradeoff(panels[0], report)
-        shortest, longest = panels[0].get_xlim()
-        _excess(panels[1], report, np.geomspace(shortest, longest, 80))
-        if last := continued_from(report.curves[report.entrants[0].name]):
-            for panel in panels:
-                panel.axvspan(last, max(last, panel.get_xlim()[1]), color="0.95", zorder=0)
-    if not report.points["delivered"].all():
-        panels[0].plot([], [], color="0.4", marker="o", mfc="white", linestyle="", label=HOLLOW)
+        delays = np.geomspace(*_view(report), 120)
+        _tradeoff(panels[0], report, delays)
+        _excess(panels[1], report, delays)
+        last = continued_from(report.curves[report.entrants[0].name])
+        for panel in panels if last is not None and last < delays[-1] else ():
+            ends = np.array([max(last or 0, delays[0]), delays[-1]]) * report.units.slot
+            panel.axvspan(*ends, color="0.93", linewidth=0, zorder=0, label=FLOOR)
+    if not report.aim and len(report.course.paths) >= SEEDS_FOR_BARS:
+        panels[0].plot([], [], color="0.4", marker="+", markersize=9, linestyle="", label=BARS)
     add_legend(figure, panels[0])
     figure.suptitle(textwrap.shorten(report.course.title, 110, placeholder=" …"))
     return figure
 
 
-def _curves(panel: Axes, report: Report, x: str, y: str) -> None:
-    for entrant in report.entrants:
+def _lone(report: Report) -> list[Entrant]:
+    return [entrant for entrant in report.entrants if entrant.is_guest and not entrant.has_price]
+
+
+def _view(report: Report) -> tuple[float, float]:
+    """The yardstick's range of delays, and any lone point."""
+    shortest = report.curves[report.entrants[0].name]["delay"].min()
+    lone = [report.curves[entrant.name]["delay"].iloc[0] for entrant in _lone(report)]
+    delays = [*delay_span(shortest), *filter(None, lone)]
+    return min(delays) / MARGIN, max(delays) * MARGIN
+
+
+def _curves(panel: Axes, report: Report, x: str, y: str, delays: np.ndarray | None = None) -> None:
+    """With `delays`, points are joined by their mixtures there."""
+    for entrant in (entrant for entrant in report.entrants if entrant.name != AT_ONCE):
         curve = report.curves[entrant.name]
+        line = report.units.shown(curve if delays is None else with_mixtures(curve, delays))
+        apart = np.floor(np.log(curve[x] + DELAY_FLOOR) / np.log(MARKER_SPACING))
+        curve = curve[~curve.assign(apart=apart).duplicated(["apart", "delivered"])]
         # `draw_curve` goes by the loss alone, and data left unsent should look no better.
-        curve = curve.assign(loss=(~curve["delivered"]).astype(float))
+        curve = report.units.shown(curve).assign(loss=(~curve["delivered"]).astype(float))
         if len(report.course.paths) < SEEDS_FOR_BARS:
             curve = curve[[x, y, "loss"]]
-        draw_curve(panel, curve, entrant.style, x, y)
+        style = entrant.style if entrant.has_price else entrant.style._replace(linestyle="")
+        draw_curve(panel, curve, style, x, y, line)
 
 
-def _tradeoff(panel: Axes, report: Report) -> None:
-    """The view is the yardstick's range: a method that blows up must not flatten the others."""
-    points = pd.concat(report.curves.values())
-    yardstick = report.curves[report.entrants[0].name]
-    low, high = np.multiply(delay_span(yardstick["delay"].min()), (1 / MARGIN, MARGIN))
-    lone = points[points["method"].isin([e.name for e in report.entrants if not e.has_price])]
-    for delay in lone["delay"][lone["delay"] > 0]:
-        low, high = min(low, delay / MARGIN), max(high, delay * MARGIN)
-    shown = points[points["delay"].between(low, high) & (points["energy"] > 0)]
-    shown = shown[shown["delivered"]] if shown["delivered"].any() else shown
-    _log_axes(
-        panel, theme.DELAY, (low, high), theme.ENERGY, _range(shown["energy"], lone["energy"])
-    )
-    _curves(panel, report, "delay", "energy")
-    for entrant in report.entrants:
-        if not entrant.has_price:
-            delay, energy = report.curves[entrant.name].iloc[0][["delay", "energy"]]
-            # A logarithmic axis has no place for a delay of 0, so that goes on its edge.
-            marks: dict = {"marker": entrant.style.marker, "color": entrant.style.color}
-            panel.plot(max(delay, low), energy, markersize=9, clip_on=not energy, zorder=4, **marks)
+def _explain_hollow(panel: Axes, drawn: pd.DataFrame) -> None:
+    if not drawn["delivered"].all():
+        panel.plot([], [], color="0.4", marker="o", linestyle="", label=UNDELIVERED, **HOLLOW)
+
+
+def _tradeoff(panel: Axes, report: Report, delays: np.ndarray) -> None:
+    """A method that blows up must not flatten the others."""
+    units, points = report.units, pd.concat(report.curves.values())
+    in_view = points[points["delay"].between(delays[0], delays[-1]) & (points["energy"] > 0)]
+    shown = in_view[in_view["delivered"]] if in_view["delivered"].any() else in_view
+    lone = [report.curves[entrant.name].iloc[0] for entrant in _lone(report)]
+    low, high = _range(shown["energy"], [point["energy"] for point in lone])
+    _curves(panel, report, "delay", "energy", delays)
+    if low < (at_once := report.curves[AT_ONCE]["energy"].iloc[0]) < FARTHEST_BASELINE * high:
+        high = max(high, 1.1 * at_once)
+        panel.axhline(at_once, **report.entrant(AT_ONCE).style._asdict())
+    for entrant, point in zip(_lone(report), lone, strict=True):
+        # A logarithmic axis has no place for a delay of 0, so that goes on its edge.
+        _mark(panel, entrant, max(point["delay"], delays[0]) * units.slot, point["energy"], point)
+    _explain_hollow(panel, in_view[in_view["energy"].between(low, high)])
+    ends = delays[0] * units.slot, delays[-1] * units.slot
+    _log_axes(panel, units.delay_axis, ends, units.energy_axis, (low, high))
+
+
+def _mark(panel: Axes, entrant: Entrant, x: float, y: float, point: pd.Series) -> None:
+    """A lone point, large enough to be found."""
+    color = entrant.style.color
+    look: dict = {"marker": entrant.style.marker, "color": color, "markersize": 10, "zorder": 4}
+    panel.plot(x, y, mfc=color if point["delivered"] else "white", clip_on=not y, **look)
 
 
 def _excess(panel: Axes, report: Report, delays: np.ndarray) -> None:
     yardstick, *others = report.entrants
-    reference = energy_at(report.curves[yardstick.name], delays)
-    for entrant in others:
-        percent = 100 * (energy_at(report.curves[entrant.name], delays) / reference - 1)
-        panel.plot(delays, percent, markevery=8, **entrant.style._asdict())
+    slot = report.units.slot
+
+    def above(name: str, at: np.ndarray) -> np.ndarray:
+        reference = energy_at(report.curves[yardstick.name], at)
+        return 100 * (energy_at(report.curves[name], at) / reference - 1)
+
+    for entrant in (entrant for entrant in others if entrant.has_price):
+        style = entrant.style._asdict()
+        panel.plot(delays * slot, above(entrant.name, delays), markevery=12, **style)
+    for entrant in _lone(report):
+        point = report.curves[entrant.name].iloc[0]
+        if np.isfinite(extra := above(entrant.name, np.array([point["delay"]]))[0]):
+            _mark(panel, entrant, max(point["delay"], delays[0]) * slot, extra, point)
     panel.axhline(0, color="black", linewidth=1.2, linestyle=yardstick.style.linestyle)
-    panel.set(xscale="log", xlim=delays[[0, -1]], xlabel=theme.DELAY)
-    panel.set(ylabel="Extra energy at equal delay (%)", title=f"Against: {yardstick.style.label}")
+    panel.set(xscale="log", xlim=delays[[0, -1]] * slot, xlabel=report.units.delay_axis)
+    panel.set_ylabel(f"Extra {report.units.quantity} at equal delay (%)")
+    panel.set_title(f"Against: {yardstick.style.label}")
     if panel.get_ylim()[1] > 300:
         panel.set_yscale("symlog", linthresh=10)
         panel.yaxis.set_major_formatter("{x:,g}")
@@ -89,38 +135,43 @@ def _excess(panel: Axes, report: Report, delays: np.ndarray) -> None:
 
 
 def _classes(panels: np.ndarray, report: Report) -> None:
-    points = report.points
+    points = report.units.shown(report.points)
     unit = report.course.load.least_energy
     span = (unit * ENERGIES[0] / MARGIN, unit * ENERGIES[1] * MARGIN)
     delays = points["delay"][points["energy"].between(*span)]
     panels[0].set(xscale="log", xlim=span, xlabel=theme.ENERGY, ylabel=UTILITY)
     theme.plain_log_ticks(panels[0].xaxis)
-    _log_axes(panels[1], theme.ENERGY, span, theme.DELAY, _range(delays, delays))
+    _log_axes(panels[1], theme.ENERGY, span, report.units.delay_axis, _range(delays, list(delays)))
     _curves(panels[0], report, "energy", "utility")
     _curves(panels[1], report, "energy", "delay")
+    _explain_hollow(panels[0], points)
 
 
 def _operating_point(panel: Axes, report: Report) -> None:
     """Bars of whatever the aim leaves free."""
     assert report.aim is not None
-    free, label = ("energy", theme.ENERGY) if report.aim.knob == "delay" else ("delay", theme.DELAY)
-    if report.course.has_classes and report.aim.knob == "budget":
-        free, label = "utility", UTILITY
-    points = report.points.to_dict("records")
+    free, label = "energy", report.units.energy_axis
+    if report.aim.knob == "budget":
+        by_classes = report.course.has_classes
+        free, label = ("utility", UTILITY) if by_classes else ("delay", report.units.delay_axis)
+    points = report.units.shown(report.points).to_dict("records")
+    verdicts = report.tables[0].values["aim"]
     for row, (entrant, point) in enumerate(zip(report.entrants, points, strict=True)):
-        color = entrant.style.color
-        fill = color if point["delivered"] else "white"
+        color, verdict = entrant.style.color, verdicts[entrant.name]
+        fill = color if verdict == "met" else "white"
         bars = panel.barh(row, point[free], 0.6, facecolor=fill, edgecolor=color)
-        verdict = report.table.rows[row][-1]
-        panel.bar_label(bars, [f"{point[free]:.4g} (aim {verdict})"], padding=4)
+        panel.bar_label(bars, [f"{number(point[free])} (aim {verdict})"], padding=4)
     panel.set_yticks(range(len(points)), [entrant.style.label for entrant in report.entrants])
     panel.invert_yaxis()
+    values = report.points[free]
+    if values.max() > FARTHEST_BASELINE**2 * values.median() and values.min() > 0:
+        panel.set_xscale("log")
     panel.margins(x=0.3)
     panel.grid(axis="y", visible=False)
-    panel.set(xlabel=label, title=report.table.caption)
+    panel.set(xlabel=label, title=report.tables[0].caption)
 
 
-def _range(values: pd.Series, also: pd.Series) -> tuple[float, float]:
+def _range(values: pd.Series, also: list[float]) -> tuple[float, float]:
     """Limits for a logarithmic axis that leave out wild values, but none of `also`."""
     kept = np.append(values[values <= 1000 * values.median()], also)
     kept = kept[kept > 0]

@@ -2,20 +2,22 @@
 
 from tabulate import tabulate
 
-from txsched.race.course import Course
 from txsched.race.report import Report
+from txsched.race.tables import Table
 
 
-def preamble(course: Course) -> str:
-    """How the input was understood."""
-    lines = []
-    for heading, description in course.sections.items():
-        lines += [heading, *(f"  {label:<11} {text}" for label, text in description), ""]
-    return "\n".join(lines)
+def text(report: Report) -> str:
+    """The conclusion first, and how the input was understood last."""
+    blocks = [report.conclusion, *(f"Warning: {warning}" for warning in report.warnings)]
+    blocks += [*map(_table, report.tables), "\n".join(report.notes)]
+    for heading, description in report.course.sections.items():
+        blocks.append("\n".join([heading, *(f"  {key:<11} {said}" for key, said in description)]))
+    return "\n\n".join(blocks)
 
 
-def results(report: Report) -> str:
-    caption, header, rows = report.table
-    align = ["left"] + ["right"] * (len(header) - 1)
-    table = tabulate(rows, header, colalign=align, disable_numparse=True)
-    return "\n".join(["", caption, table, "", *report.notes, ""])
+def _table(table: Table) -> str:
+    align = ["left"] + ["right"] * (len(table.header) - 1)
+    cells = tabulate(
+        table.rows, table.header, colalign=align if table.rows else None, disable_numparse=True
+    )
+    return f"{table.caption}\n{cells}"

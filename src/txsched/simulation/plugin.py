@@ -26,6 +26,8 @@ Guest = type | partial
 
 # A user's `sys.exit()` is a failure of the scheduler too, and must not pass for our success.
 FAILURES = (Exception, SystemExit)
+# What `decide` is told only if it names it. `gain` itself is the level's, to be found in a table.
+OPTIONAL = ("lost", "true_gain")
 
 
 def to_method(given: Any, keywords: Mapping[str, Any]) -> tuple[str | Guest, dict[str, Any]]:
@@ -86,13 +88,14 @@ class Plugged:
             self._decide = _construct(kind, scenario, price).decide
         except FAILURES as error:
             raise InputError(f"{self._name} could not be made{self._at}: {_told(error)}") from error
-        self._wants_lost = "lost" in _parameters(self._decide)
+        self._wanted = [name for name in OPTIONAL if name in _parameters(self._decide)]
         self._lost = [0] * self._link.queues
         self._slot = 0
 
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         waiting = backlog.tolist()
-        extra = {"lost": self._for_user(self._lost)} if self._wants_lost else {}
+        known = {"lost": self._for_user(self._lost), "true_gain": float(gain)}
+        extra = {name: known[name] for name in self._wanted}
         try:
             answer = self._decide(self._for_user(waiting), self._gains[state], **extra)
         except FAILURES as error:
@@ -106,7 +109,7 @@ class Plugged:
 
     def learn(self, slot: Slot) -> None:
         self._slot += 1
-        if self._wants_lost:
+        if "lost" in self._wanted:
             self._lost = np.maximum(slot.left + slot.arrivals - self._link.buffer, 0).tolist()
 
     def effort(self) -> Effort:

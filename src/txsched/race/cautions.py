@@ -1,0 +1,94 @@
+"""What a reader must know before trusting a race: its warnings, each with what to change."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from txsched.race.course import Course
+from txsched.race.load import MAX_UNSENT
+from txsched.simulation.curves import MAX_LOSS
+
+# 1024-QAM. Beyond it the model's energy still has a value, but hardly a radio has the mode.
+PLAUSIBLE_BITS_PER_SYMBOL = 10
+# A channel that moves by less than this is as good as constant.
+FLAT_DB = 0.01
+# A race should reach this mean delay, in slots, with most of its methods.
+EXPECTED_DELAY = 2
+
+
+def about_course(course: Course) -> list[str]:
+    return [*course.world.warnings, *_constant(course), *_overload(course)]
+
+
+def about_reach(course: Course, swept: dict[str, pd.DataFrame]) -> list[str]:
+    """Why the table is nearly empty, if most of these curves stop delivering early."""
+    if not swept or _overload(course):
+        return []
+    points = pd.concat(swept.values())
+    reach = [curve["delay"][curve["delivered"]].max() for curve in swept.values()]
+    if np.median(np.nan_to_num(reach)) >= EXPECTED_DELAY or points["delivered"].all():
+        return []
+    failed = points[~points["delivered"]].sort_values("delay").groupby("method").first()
+    if (failed["loss"] > MAX_LOSS).mean() > 0.5:
+        return [
+            "the table is nearly empty, since most methods overflow the buffer of "
+            f"{course.link.buffer:,} packets as soon as they wait. Raise link.buffer, or "
+            "link.overflow_penalty, which makes a lost packet dearer."
+        ]
+    whole_trace = course.slots == course.world.slots
+    return [
+        f"the {'trace' if whole_trace else 'run'} is too short for longer delays: with only "
+        f"{course.slots:,} slots, a method that waits ends with over {MAX_UNSENT:.0%} of the "
+        f"packets unsent. {'Give a longer trace' if whole_trace else 'Raise --slots'}."
+    ]
+
+
+def _constant(course: Course) -> list[str]:
+    """The trace as a whole is not, or it would have been refused."""
+    gains = course.paths[0].gains
+    if course.world.channel is None or 10 * math.log10(gains.max() / gains.min()) > FLAT_DB:
+        return []
+    cut_by_traffic = course.slots == course.world.lengths.get("traffic")
+    return [
+        f"the raced part of the channel is constant, at {10 * math.log10(gains[0]):.4g} dB in all "
+        f"of its {course.slots:,} slots, so there is no better moment to wait for. "
+        + ("Give a longer traffic trace." if cut_by_traffic else "Raise --slots.")
+    ]
+
+
+def _overload(course: Course) -> list[str]:
+    link, warnings = course.scenario.link, []
+    if (bits := course.load.packets * link.bits_per_symbol) > PLAUSIBLE_BITS_PER_SYMBOL:
+        warnings.append(
+            f"the traffic is more than this link can plausibly carry: it needs {bits:,.3g} bits a "
+            f"symbol on average, and radios stop at about {PLAUSIBLE_BITS_PER_SYMBOL}. The "
+            "energies will be astronomical. Raise link.symbol_rate, or check the traffic's unit."
+        )
+    arrivals = np.concatenate([path.arrivals for path in course.paths])
+    if (sure_loss := np.maximum(arrivals - link.buffer, 0).sum() / arrivals.sum()) > MAX_LOSS:
+        warnings.append(
+            f"{sure_loss:.1%} of the traffic is lost whatever the scheduler does, since more "
+            f"than the buffer's {link.buffer:,} packets arrive in one slot. Raise link.buffer."
+        )
+    return warnings or _burst(course)
+
+
+def _burst(course: Course) -> list[str]:
+    """A stretch that overflows the buffer even if every slot sends at the plausible peak rate."""
+    link, arrivals = course.scenario.link, course.paths[0].arrivals.sum(axis=1)
+    surplus = np.append(0, np.cumsum(arrivals - PLAUSIBLE_BITS_PER_SYMBOL / link.bits_per_symbol))
+    queue = surplus - np.minimum.accumulate(surplus)  # Lindley's recursion
+    end = int(queue.argmax())
+    if queue[end] - link.buffer * course.link.queues <= MAX_LOSS * arrivals.sum():
+        return []
+    start = int(surplus[:end].argmin())
+    packets, seconds = int(arrivals[start:end].sum()), link.slot_ms / 1000
+    bits = packets / (end - start) * link.bits_per_symbol
+    return [
+        f"a burst overloads the link: {packets:,} packets arrive from {start * seconds:g} s to "
+        f"{end * seconds:g} s, which is {bits:,.3g} bits a symbol, and radios stop at about "
+        f"{PLAUSIBLE_BITS_PER_SYMBOL}. Methods drop it or spend astronomically on it. Raise "
+        f"link.symbol_rate to {link.symbol_rate * bits / PLAUSIBLE_BITS_PER_SYMBOL:,.0f}, or for "
+        f"long delays raise link.buffer to {packets:,} and link.overflow_penalty with it."
+    ]

@@ -1,0 +1,67 @@
+"""`compare`: every method on one link, modelled or measured."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from txsched.race import request
+from txsched.settings.arguments import ScenarioLike, the_knob, to_aim, whole
+from txsched.settings.scenario import MAX_STATES
+from txsched.simulation.sweep import seed_list
+from txsched.traces.limits import MIN_SLOTS
+
+if TYPE_CHECKING:
+    from txsched.race.result import Comparison
+    from txsched.traces import TraceLike
+
+
+class RaceWarning(UserWarning):
+    """One of a result's `warnings`, for a program that reads only its numbers."""
+
+
+def compare(
+    scenario: ScenarioLike = None,
+    *,
+    channel: "TraceLike | None" = None,
+    traffic: "TraceLike | None" = None,
+    schedulers: Any = (),
+    methods: Any = None,
+    labels: Mapping[str, str] | None = None,
+    delay: float | str | None = None,
+    budget: float | str | None = None,
+    slots: int | None = None,
+    seeds: int | Iterable[int] | None = None,
+    levels: int = 8,
+    progress: bool = False,
+    **trace_options: Any,
+) -> "Comparison":
+    """Race methods on the same paths, against the optimum or the hindsight bound.
+
+    `channel` and `traffic` are files, or arrays of each slot's linear gain and packets. Keywords
+    such as `channel_unit="db"` say how to read them. `schedulers` are your own classes, and
+    `methods` those of ours to race, by default all. Each is one method, a list, or a mapping from
+    names to methods. `seeds` is a count or a list. Without an aim, whole curves are traced.
+    """
+    request.scenario_under(scenario, channel)
+    aim = None if delay is budget is None else to_aim(*the_knob(delay=delay, budget=budget))
+    request.trace_options({"channel": channel, "traffic": traffic}, trace_options)
+    ours, theirs = request.entries(methods), request.entries(schedulers)
+    levels = whole("levels", levels, 2, MAX_STATES)
+    seeds = None if seeds is None else seed_list(seeds)
+    slots = None if slots is None else whole("slots", slots, MIN_SLOTS, 10**12)
+
+    # Only now, so that a bad argument need not wait for numba, pandas and matplotlib.
+    from txsched.race.course import lay_out
+    from txsched.race.entrants import line_up
+    from txsched.race.race import race
+    from txsched.race.report import make_report
+    from txsched.race.result import Comparison
+
+    course = lay_out(
+        scenario, channel, traffic, slots=slots, seeds=seeds, levels=levels, **trace_options
+    )
+    entrants = line_up(course, ours, theirs, labels, aim)
+    report = make_report(course, entrants, aim, race(course, entrants, aim, progress))
+    for warning in report.warnings:
+        warnings.warn(warning, RaceWarning, stacklevel=2)
+    return Comparison(report)

@@ -1,0 +1,122 @@
+"""The prices at which to run a method: along its whole curve, or for one operating point."""
+
+import math
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from txsched.race.course import Course
+from txsched.race.curves import ROUND_DELAYS, mixture
+from txsched.race.load import delivers
+from txsched.race.runner import Point, Runner
+from txsched.settings.scheduler import Aim
+from txsched.simulation.curves import DELAY_FLOOR
+from txsched.simulation.grid import CLOSEST, MAX_STRIDES, STRIDE, find_grid, rounded
+
+POINTS = 16
+DELAYS = (0.1, 20)
+# With classes, curves run from overload to full service: in multiples of the least energy.
+ENERGIES = (0.05, 3)
+# Halvings of the price, to find an operating point, and the point where delivery ends.
+AIM_BISECTIONS, EDGE_BISECTIONS = 9, 4
+# A mixture overstates a smooth curve by about a fifth of the product of the distances to its two
+# points, in log delay. Each delay of the table gets a few more runs to bring that product to this.
+SHARP, SHARPENINGS = 0.005, 3
+MEASURE = {"delay": "delay", "budget": "energy"}
+
+
+def delay_span(shortest: float) -> tuple[float, float]:
+    """The paper's range of delays, or a later one if even the shortest is long."""
+    return max(DELAYS[0], shortest), max(DELAYS[1], 10 * shortest)
+
+
+def first_price(course: Course) -> float:
+    """The price at which one more packet costs as much as a slot of waiting, or its own worth."""
+    worth = course.link.holding or course.link.rewards[0]
+    return rounded(worth / course.load.marginal_energy)
+
+
+def own_prices(runner: Runner, yardstick: Runner) -> list[float]:
+    """Methods differ in what a price means to them, so each needs its own range."""
+    if not runner.entrant.has_price:
+        return []
+    course, start = runner.course, first_price(runner.course)
+    if course.has_classes:
+        least = course.load.least_energy
+        return find_grid(
+            lambda price: runner.at_price(price)["energy"] / least, start, ENERGIES, POINTS, False
+        )
+    # The walk's lowest price. Very bursty traffic keeps a long delay even there.
+    span = delay_span(yardstick.at_price(rounded(start / STRIDE ** (MAX_STRIDES - 1)))["delay"])
+    grid = find_grid(lambda price: runner.at_price(price)["delay"], start, span, POINTS)
+
+    def delivered(price: float) -> bool:
+        return delivers(runner.at_price(price))
+
+    # A stretch that ends in loss is no use at equal delay, so find how far delivery goes.
+    for low, high in pairwise(grid):
+        if delivered(low) and not delivered(high) and runner.at_price(low)["delay"] < span[1]:
+            return sorted({*grid, _bisect(delivered, low, high, EDGE_BISECTIONS)[0]})
+    return grid
+
+
+def sharpened(runner: Runner, prices: list[float]) -> list[float]:
+    """With more prices around the table's delays, so that a mixture there is of near neighbours."""
+    if runner.course.has_classes:
+        return prices
+    delays = ROUND_DELAYS
+    if runner.entrant.method == "optimal_average":  # the plot sets all others against it
+        delays = np.union1d(delays, np.geomspace(*DELAYS, 2 * POINTS))
+    for delay in delays.repeat(SHARPENINGS):
+        for low, high in pairwise(prices):
+            ends = runner.at_price(low), runner.at_price(high)
+            below, above = (math.log((end["delay"] + DELAY_FLOOR) / delay) for end in ends)
+            if -below * above > SHARP and high > low * CLOSEST and all(map(delivers, ends)):
+                prices = sorted({*prices, rounded(low * (high / low) ** (below / (below - above)))})
+                break
+    return prices
+
+
+def operating_point(runner: Runner, aim: Aim) -> Point:
+    """At the price that, after the fact, just meets the aim; unless the method steers itself."""
+    if runner.entrant.steers:
+        return runner.steered(aim)
+    if not runner.entrant.has_price:
+        return runner.at_price(math.nan)
+    measure, tried = MEASURE[aim.knob], []
+
+    def meets(price: float) -> bool:
+        tried.append(runner.at_price(price))
+        return tried[-1][measure] <= aim.value
+
+    # Raising the price eases a budget, and lowering it eases a delay. Walk until the answer flips.
+    near = first_price(runner.course)
+    met = meets(near)
+    stride = STRIDE**2 if met == (aim.knob == "delay") else STRIDE**-2
+    for _ in range(MAX_STRIDES):
+        if meets(far := rounded(near * stride)) != met:
+            ends = [runner.at_price(price) for price in _bisect(meets, near, far, AIM_BISECTIONS)]
+            if runner.entrant.is_yardstick and all(map(delivers, ends)):
+                return mixture(*ends, measure=measure, at=aim.value)
+            break
+        near = far
+    return min(
+        tried,
+        key=lambda p: (p[measure] > aim.value, not delivers(p), _distance(p[measure], aim.value)),
+    )
+
+
+def _bisect(
+    test: Callable[[float], bool], near: float, far: float, times: int
+) -> tuple[float, float]:
+    """Two closer prices, between which the test still changes its answer."""
+    outcome = test(near)
+    for _ in range(times):
+        middle = rounded(math.sqrt(near) * math.sqrt(far))
+        near, far = (middle, far) if test(middle) == outcome else (near, middle)
+    return near, far
+
+
+def _distance(value: float, target: float) -> float:
+    return abs(math.log(max(value, 1e-300) / target))

@@ -1,0 +1,83 @@
+"""The checks on a race's arguments that need no slow import."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import fields
+from os import PathLike
+from typing import Any, get_args
+
+from txsched.errors import InputError
+from txsched.settings.arguments import ScenarioLike, to_scenario
+from txsched.settings.base import suggest
+from txsched.settings.scenario import Scenario
+from txsched.settings.scheduler import Method, Options
+from txsched.simulation.spec import split_spec
+from txsched.traces.options import TraceOptions
+
+KINDS = ("channel", "traffic")
+NAMES = [*get_args(Method), "hindsight"]
+
+# A method as the user gave it, with the name that they chose for it, if they did.
+Entry = tuple[str | None, Any]
+
+
+def scenario_under(given: ScenarioLike, channel: Any) -> Scenario:
+    # A Doppler that does not suit the slot is no fault when a trace replaces that channel.
+    return to_scenario(given, None if channel is None else {"channel": {"kind": "iid"}})
+
+
+def trace_options(
+    traces: Mapping[str, Any], keywords: Mapping[str, Any]
+) -> dict[str, TraceOptions]:
+    """How to read each trace, from keywords such as `channel_unit`."""
+    known = {
+        f"{kind}_{field.name}": (kind, field.name)
+        for kind in KINDS
+        for field in fields(TraceOptions)
+    }
+    chosen: dict[str, dict[str, Any]] = {kind: {} for kind in KINDS}
+    for key, value in keywords.items():
+        if key not in known:
+            raise InputError(
+                f"unknown argument {key}. A class gets its parameters by functools.partial; "
+                f"other keywords say how to read a trace. {suggest(key, list(known))}"
+            )
+        kind, option = known[key]
+        if traces[kind] is None:
+            raise InputError(f"{key} needs a trace; give {kind} too")
+        chosen[kind][option] = tuple(_several(value)) if option == "missing" else value
+    for trace in traces.values():
+        if isinstance(trace, str | PathLike) and not os.path.exists(trace):  # noqa: PTH110
+            raise InputError(f"cannot read {trace}: there is no such file")
+    return {kind: TraceOptions(**options) for kind, options in chosen.items()}
+
+
+def entries(given: Any) -> list[Entry]:
+    """One method, several, or a mapping from names to them."""
+    listed: list[Entry] = (
+        [(str(name), method) for name, method in given.items()]
+        if isinstance(given, Mapping)
+        else [(None, method) for method in _several(given)]
+    )
+    for _, method in listed:
+        if isinstance(method, str):
+            _check_spec(method)
+    return listed
+
+
+def _check_spec(spec: str) -> None:
+    file, name, keywords = split_spec(spec)
+    if file is not None:
+        if not os.path.isfile(file):  # noqa: PTH113 (Path's may raise)
+            raise InputError(f"cannot read the scheduler file {file}")
+    elif name in NAMES:
+        Options.parse(keywords)
+    else:
+        hint = suggest(name, NAMES)
+        raise InputError(f"unknown method {name!r}. {hint} Your own is named as FILE.py:Class.")
+
+
+def _several(given: Any) -> list[Any]:
+    if given is None:
+        return []
+    return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]

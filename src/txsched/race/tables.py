@@ -1,0 +1,100 @@
+"""A race's tables: numbers for programs, and the same as text for people."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from txsched.race.course import Course
+from txsched.race.curves import ROUND_DELAYS, energy_at
+from txsched.race.entrants import AT_ONCE, Entrant
+from txsched.race.units import Units, number, percent
+from txsched.simulation.curves import interpolate
+
+MOST_COLUMNS = 8
+ENERGY_SHARES = np.array([0.1, 0.25, 0.5, 1, 2])
+
+
+class Table(NamedTuple):
+    caption: str
+    values: pd.DataFrame  # a row for each method
+    header: list[str]
+    rows: list[list[str]]  # each begins with the method's name
+
+
+def equal_delays(entrants: Sequence[Entrant], curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Energy at the round delays that most methods reach, and at that of any lone guest."""
+    swept = [e.name for e in entrants if e.has_price and e.name != "hindsight"] or [
+        entrants[0].name
+    ]
+    reached = np.isfinite([energy_at(curves[name], ROUND_DELAYS) for name in swept]).sum(axis=0)
+    columns = np.argsort(-reached, kind="stable")[:MOST_COLUMNS]
+    columns = columns[reached[columns] > 0] if reached.any() else columns
+    lone = [curves[e.name]["delay"].iloc[0] for e in entrants if e.is_guest and not e.has_price]
+    delays = np.union1d(ROUND_DELAYS[columns], lone)
+    rows = {e.name: energy_at(curves[e.name], delays) for e in entrants if e.name != AT_ONCE}
+    return _frame(rows, delays, "delay")
+
+
+def at_equal_delay(energies: pd.DataFrame, at_once: float, units: Units) -> list[Table]:
+    shown = energies.set_axis(energies.columns * units.slot, axis=1)
+    shown = shown.rename_axis(columns="delay_ms" if units.slot_ms else "delay")
+    where = f"at a mean delay of ({units.time})"
+    return [
+        _grid(f"{'Power (mW)' if units.milliwatts else 'Energy'} {where}", shown, number),
+        _grid(
+            f"Saving (%) against sending at once, which takes {units.energy(at_once)}, {where}",
+            saving(shown, at_once),
+            percent,
+        ),
+    ]
+
+
+def at_equal_energy(course: Course, curves: Mapping[str, pd.DataFrame]) -> Table:
+    at = np.array([float(f"{energy:.2g}") for energy in course.load.least_energy * ENERGY_SHARES])
+    rows = {
+        name: interpolate(curve["energy"].to_numpy(), curve["utility"].to_numpy(), at)
+        for name, curve in curves.items()
+    }
+    caption = "Weighted throughput (packets a slot) at an energy of"
+    return _grid(caption, _frame(rows, at, "energy"), number)
+
+
+def of_points(caption: str, points: pd.DataFrame, columns: Sequence[str], units: Units) -> Table:
+    """Some measures of one point for each method. Columns that `points` lacks are left out."""
+    values = points.set_index("method")[[name for name in columns if name in points]]
+    ms, mw = " (ms)" * bool(units.slot_ms), " (mW)" * units.milliwatts
+    headings = {
+        "delay": f"delay{ms}",
+        "delay_p50": "median",
+        "delay_p99": "99%",
+        "delay_max": "longest",
+        "energy": f"{units.quantity}{mw}",
+        "peak_power": "peak",
+        "saving": "saving (%)",
+    }
+    spelling: dict[str, Callable[[Any], str]] = {"saving": percent, "aim": str}
+    shown = units.shown(values)
+    rows = [
+        [str(name), *(spelling.get(column, number)(row[column]) for column in shown)]
+        for name, row in shown.iterrows()
+    ]
+    if units.slot_ms:
+        shown = shown.rename(columns=lambda c: f"{c}_ms" if c.startswith("delay") else c)
+    return Table(caption, shown, ["method", *(headings.get(c, c) for c in values)], rows)
+
+
+def saving(energy: Any, at_once: float) -> Any:
+    """In percent."""
+    return 100 * (1 - energy / at_once) if at_once else energy * np.nan
+
+
+def _frame(rows: Mapping[str, np.ndarray], at: np.ndarray, name: str) -> pd.DataFrame:
+    index = pd.Index(list(rows), name="method")
+    return pd.DataFrame(list(rows.values()), index, pd.Index(at, name=name))
+
+
+def _grid(caption: str, values: pd.DataFrame, spell: Callable[[float], str]) -> Table:
+    rows = [[str(name), *map(spell, row)] for name, row in values.iterrows()]
+    return Table(caption, values, ["method", *(number(at, 3) for at in values)], rows)
