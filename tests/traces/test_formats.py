@@ -121,7 +121,7 @@ def test_one_link_of_several(summary):
 
 def test_mixed_links_get_a_warning(summary):
     lines = ["time_s,ue,snr_db", *(f"{i},{i % 2},{i}" for i in range(40))]
-    assert "--where 2=0" in dict(summary(lines).description)["warning"]
+    assert "--where 2=0" in summary(lines).warnings[0]
 
 
 def test_workbook(tmp_path, summary):
@@ -142,7 +142,7 @@ def test_workbook(tmp_path, summary):
         (b"", "empty"),
         (PLAIN[:1], "no rows of numbers"),
         (b"PK\x03\x04damaged", "xlsx"),
-        (bytes(range(256)) * 8, "neither text nor"),
+        (bytes(range(256)) * 8, "a format that is not read"),
         ([*PLAIN[:5], "", "# note", "1,oops", *PLAIN[5:]], "line 8: 'oops'.*--missing"),
         ([*PLAIN[:5], "1,inf", *PLAIN[5:]], "line 6: 'inf'"),
         ([*PLAIN[:5], "1,2,5", *PLAIN[5:]], "line 6: this has more cells"),
@@ -156,14 +156,14 @@ def test_unreadable_files_name_the_cause(summary, content, message):
 
 
 def test_lines_keep_count_across_chunks(summary, monkeypatch):
-    monkeypatch.setattr("txsched.traces.chunks.CHUNK_ROWS", 7)
-    monkeypatch.setattr("txsched.traces.chunks.BLOCK", 50)
+    monkeypatch.setattr("txsched.traces.text.chunks.CHUNK_ROWS", 7)
+    monkeypatch.setattr("txsched.traces.text.chunks.BLOCK", 50)
     assert figures(summary(LAYOUTS["comments"])) == FIGURES
     with pytest.raises(InputError, match="line 45: 'oops'"):
         summary([*LAYOUTS["comments"], "10,oops"])
 
 
 def test_row_limit(summary, monkeypatch):
-    monkeypatch.setattr("txsched.traces.text.MAX_ROWS", 39)
+    monkeypatch.setattr("txsched.traces.limits.MAX_ROWS", 39)
     with pytest.raises(InputError, match="more than 39 rows"):
         summary(PLAIN)

@@ -77,7 +77,7 @@ def test_frequent_zeros_get_a_warning(channel):
 @pytest.mark.parametrize(
     ("lines", "options", "message"),
     [
-        (["snr", *[1, 2] * 50], {}, "--channel-unit db, --channel-unit linear"),
+        (["snr", *[1, 2] * 50], {}, "--channel-unit db or --channel-unit linear"),
         (["snr_db", *[1, 2] * 50, 400], {}, "line 102: 400 dB is an implausible level"),
         ([1, -2] * 50, {"unit": "linear"}, "line 2: .* implausible level"),
         (["rsrp_dbm", *[-80, -90] * 50], {}, "add --channel-reference-dbm"),

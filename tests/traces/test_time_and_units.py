@@ -119,8 +119,10 @@ def test_time_unit_from_a_name(name, unit):
         ("Length", "bytes"),
         ("snr", None),
         ("path loss (dB)", None),
-        ("size (kBytes)", None),
-        ("bytes/s", None),
+        ("size (kBytes)", "kbytes"),
+        ("size_kb", None),
+        ("k packets", None),
+        ("wideband_cqi", "cqi"),
     ],
 )
 def test_value_unit_from_a_name(name, unit):

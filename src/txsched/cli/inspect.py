@@ -8,16 +8,14 @@ from typing import Any
 import click
 
 from txsched.cli.trace_options import collect, trace_options
-from txsched.traces import summarise
-
-POSITIVE = click.FloatRange(min=0, min_open=True)
+from txsched.settings.trace import require_positive
 
 
 @click.command(context_settings={"show_default": True})
-@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 @trace_options("")
-@click.option("--slot-ms", type=POSITIVE, default=10.0, help="Length of a slot.")
-@click.option("--packet-bits", type=POSITIVE, default=5000.0, help="Size of a packet.")
+@click.option("--slot-ms", type=float, default=10.0, help="Length of a slot.")
+@click.option("--packet-bits", type=float, default=5000.0, help="Size of a packet.")
 @click.option("--levels", type=click.IntRange(min=2), default=8, help="Channel levels.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def inspect(
@@ -25,6 +23,11 @@ def inspect(
 ) -> None:
     """Show how a channel or traffic FILE is read."""
     options = collect("", choices)
+    require_positive("--slot-ms", slot_ms)
+    require_positive("--packet-bits", packet_bits)
+
+    from txsched.traces import summarise  # here, so that a bad argument need not wait for pandas
+
     summary = summarise(file, options, slot_ms=slot_ms, packet_bits=packet_bits, levels=levels)
     if as_json:
         click.echo(json.dumps(asdict(summary), indent=2))

@@ -5,8 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
-from txsched.traces import TraceOptions
-from txsched.traces.options import CHANNEL_UNITS, CHOICES, TRAFFIC_UNITS, flag
+from txsched.settings.trace import CHOICES, UNITS, TraceOptions, flag
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -14,6 +13,11 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "value": {"metavar": "COLUMN", "help": "Column of values: a name, or a number from 1."},
     "time": {"metavar": "COLUMN", "help": "Column of time stamps."},
     "unit": {"help": "Unit of the values."},
+    "value_is": {
+        "help": "Traffic as amounts at their stamps, amounts binned over intervals, running "
+        "totals, rates, or bare arrival times."
+    },
+    "time_is": {"help": "Stamps, or the time since the last row, or to the next."},
     "time_unit": {"help": "Unit of numeric time stamps."},
     "period_ms": {"type": float, "help": "Time between samples, in place of a time column."},
     "reference_dbm": {
@@ -23,13 +27,15 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "missing": {"multiple": True, "help": "A value that means 'not measured'. May be repeated."},
     "where": {"metavar": "COLUMN=VALUE", "help": "Read only these rows, to pick one link."},
     "holes": {"help": "Long holes in time. By default cut from a channel and kept in traffic."},
+    "repeats": {"help": "Samples that share a stamp. By default spread if the clock is coarse."},
+    "member": {"metavar": "NAME", "help": "File in a zip archive."},
     "sheet": {"help": "Sheet of an xlsx workbook: a name, or a number from 1."},
     "encoding": {"help": "Text encoding, such as cp1252."},
     "separator": {"help": "What separates the columns."},
     "decimal": {"help": "The decimal mark."},
     "date_order": {"help": "Whether 01/02/2024 has the day or the month first."},
 }
-UNITS = {"": CHOICES["unit"], "channel": CHANNEL_UNITS, "traffic": TRAFFIC_UNITS}
+NOT_FOR = {"channel": ["value_is"], "traffic": ["reference_dbm"], "": []}
 
 
 def trace_options(prefix: str) -> Callable[[Command], Command]:
@@ -38,7 +44,7 @@ def trace_options(prefix: str) -> Callable[[Command], Command]:
 
     def decorate(command: Command) -> Command:
         for field, settings in reversed(OPTIONS.items()):
-            if (prefix, field) == ("traffic", "reference_dbm"):
+            if field in NOT_FOR[prefix]:
                 continue
             if field in choices:
                 settings = settings | {"type": click.Choice(choices[field], case_sensitive=False)}
@@ -51,4 +57,6 @@ def trace_options(prefix: str) -> Callable[[Command], Command]:
 def collect(prefix: str, kwargs: Mapping[str, Any]) -> TraceOptions:
     """The options of one prefix, from a command's keyword arguments."""
     keys = {field: f"{prefix}_{field}" if prefix else field for field in OPTIONS}
-    return TraceOptions(**{field: kwargs[key] for field, key in keys.items() if key in kwargs})
+    options = TraceOptions(**{field: kwargs[key] for field, key in keys.items() if key in kwargs})
+    options.check(prefix)
+    return options

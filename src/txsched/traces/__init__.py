@@ -1,13 +1,14 @@
 """Reads measured channel and traffic files and turns them into one value per slot.
 
-A file passes through `text` (encoding), `layout` (separator and header), `columns`, `samples`
-(numbers and times) and `slots`, and ends in `channel`, `traffic` or `summary`.
+A file becomes a `table` through `formats`, and `text` if it is text. `columns` picks from that,
+`samples` reads numbers and times, `units` and `meaning` say what they are, and `slots` places them.
+The result is a `channel`, `traffic` or a `summary`, with the warnings of `links` and `doubts`.
 """
 
-from txsched.traces.arrays import TraceLike
+from txsched.settings.trace import TraceOptions
 from txsched.traces.channel import ChannelTrace, read_channel
 from txsched.traces.limits import MAX_ROWS, MAX_SLOTS, MIN_SLOTS
-from txsched.traces.options import TraceOptions
+from txsched.traces.reading import TraceLike
 from txsched.traces.summary import TraceSummary, summarise
 from txsched.traces.traffic import TrafficTrace, read_traffic
 

@@ -79,11 +79,19 @@ def _certain_mark(cell: str) -> str | None:
 
 def to_numbers(cells: pd.Series, decimal: str) -> Floats:
     """The cells as numbers, with NaN for all that is not a finite number."""
+    if cells.dtype != object:
+        numbers = cells.to_numpy(dtype=np.float64, na_value=np.nan)
+        return np.where(np.isinf(numbers), np.nan, numbers)
     plain = cells if decimal == "." else cells.str.translate(str.maketrans(",.", ".,"))
     numbers = _convert(plain)
     if (rest := np.isnan(numbers)).any():
         codes, spellings = pd.factorize(plain[rest])
-        tidy = pd.Series(spellings).str.normalize("NFKC").str.replace("−", "-").str.strip()
+        tidy = (
+            pd.Series(spellings, dtype=object)
+            .str.normalize("NFKC")
+            .str.replace("−", "-")
+            .str.strip()
+        )
         grouped = tidy.str.fullmatch(r"[-+]?[1-9]\d{0,2}([, ']\d{3})+(\.\d*)?")
         tidy = tidy.mask(grouped, tidy.str.replace("[, ']", "", regex=True))
         numbers[rest] = _convert(tidy)[codes]
@@ -98,8 +106,13 @@ def _convert(cells: pd.Series) -> Floats:
         return np.array(pd.to_numeric(cells, errors="coerce"), dtype=np.float64)
 
 
-def first_unreadable(cells: pd.Series, parsed: Floats, marks: frozenset[str]) -> int | None:
-    """The index label of the first cell that was neither parsed nor marked as missing."""
-    failed = cells[np.isnan(parsed)].drop_duplicates()
-    unreadable = failed[~failed.str.strip().str.lower().isin(marks)]
-    return int(unreadable.index[0]) if len(unreadable) else None
+def as_text(cells: pd.Series) -> pd.Series:
+    """A column of any type as Python strings, empty where it has no value."""
+    texts = np.where(cells.isna(), "", np.array(list(map(str, cells)), dtype=object))
+    return pd.Series(texts, cells.index, dtype=object)
+
+
+def unreadable(cells: pd.Series, parsed: Floats, marks: frozenset[str]) -> list[tuple[int, str]]:
+    """The line and text of each new spelling that was neither parsed nor marked as missing."""
+    failed = as_text(cells[np.isnan(parsed)].drop_duplicates()).str.strip()
+    return [(line, cell[:40]) for line, cell in failed.items() if cell.lower() not in marks]

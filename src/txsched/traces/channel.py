@@ -4,18 +4,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from txsched.traces.arrays import TraceLike, open_trace
+from txsched.settings.trace import TraceOptions, require_positive
+from txsched.traces import doubts
 from txsched.traces.cells import Floats, Integers
 from txsched.traces.levels import quantise
-from txsched.traces.options import CHANNEL_UNITS, TraceOptions
-from txsched.traces.samples import Samples, find_unit
-from txsched.traces.slots import assign_slots, sample_times
+from txsched.traces.reading import TraceLike, read_trace
+from txsched.traces.samples import Samples, check_range
+from txsched.traces.slots import check_sample_count, count_slots, place
 from txsched.traces.source import Description, Source
 
 PLAUSIBLE_DB = (-120, 120)
-PLAUSIBLE_DBM = (-200, 60)
+PLAUSIBLE = {
+    "db": (*PLAUSIBLE_DB, "dB"),
+    "linear": (1e-12, 1e12, "(linear)"),
+    "dbm": (-200, 60, "dBm"),
+    "noise-dbm": (-200, 60, "dBm"),
+    "cqi": (0, 15, "(CQI)"),
+}
 SUSPICIOUS_MEDIAN_DB = -40
 REFERENCES = {"dbm": "the noise floor", "noise-dbm": "the received signal"}
+# Bits a symbol of CQI 1 to 15 (3GPP TS 36.213, Table 7.2.3-1). CQI 0, "out of range", has no
+# entry there, and gets half of CQI 1's.
+CQI_BITS = [0.0762, 0.1523, 0.2344, 0.3770, 0.6016, 0.8770, 1.1758, 1.4766]
+CQI_BITS += [1.9141, 2.4063, 2.7305, 3.3223, 3.9023, 4.5234, 5.1152, 5.5547]
 
 
 @dataclass(frozen=True)
@@ -32,16 +43,28 @@ def read_channel(
     trace: TraceLike, options: TraceOptions | None = None, *, slot_ms: float, levels: int = 8
 ) -> ChannelTrace:
     """Reads a file of SNR or power samples, or an array of linear gains, one a slot."""
-    source, samples = open_trace(trace, options, "channel")
-    return to_channel(source, samples, find_unit(source, samples, CHANNEL_UNITS), slot_ms, levels)
+    require_positive("the slot length", slot_ms)
+    return read_trace(trace, options, "channel", to_channel, slot_ms, levels)
 
 
 def to_channel(
-    source: Source, samples: Samples, unit: str, slot_ms: float, levels: int
-) -> ChannelTrace:
+    source: Source, samples: Samples, unit: str | None, slot_ms: float, levels: int
+) -> ChannelTrace | None:
+    """None if a problem, which the source then has, is in the way."""
     if levels < 2:
         raise source.error(f"a channel needs at least 2 levels, not {levels}")
-    slot_gains = _slot_gains(source, samples, unit, slot_ms)
+    if source.options.value_is:
+        source.complain(f"{source.flag('value_is')} is for traffic, and this is a channel")
+    samples = samples.valid()
+    gains = source.attempt(_linear_snr, samples, unit) if unit else None
+    check_sample_count(source, len(samples.values))
+    if (timeline := place(source, samples, slot_ms, cut_holes=True)) is None:
+        return None
+    count = count_slots(source, timeline, slot_ms)
+    if gains is None:
+        return None
+    doubts.about_fading(source, samples, gains, timeline, slot_ms)
+    slot_gains = _slot_gains(source, gains, timeline.slots, count)
     states, gains, edges = quantise(slot_gains, levels)
     if len(gains) == 1:
         raise source.error(
@@ -55,14 +78,8 @@ def to_channel(
     return ChannelTrace(states, gains, edges, slot_gains, source.description, source.warnings)
 
 
-def _slot_gains(source: Source, samples: Samples, unit: str, slot_ms: float) -> Floats:
+def _slot_gains(source: Source, gains: Floats, slots: Integers, count: int) -> Floats:
     """The harmonic mean of each slot's samples, or the latest sample if it has none."""
-    valid = ~np.isnan(samples.values)
-    lines = samples.lines[valid]
-    gains = _linear_snr(source, samples.values[valid], lines, unit)
-    seconds = sample_times(source, samples, slot_ms)[valid]
-    slots, count = assign_slots(source, seconds, lines, slot_ms, cut_holes=True)
-
     sizes = np.bincount(slots, minlength=count)
     slot_gains = gains[np.cumsum(sizes) - 1]
     shared = sizes > 1
@@ -75,60 +92,41 @@ def _slot_gains(source: Source, samples: Samples, unit: str, slot_ms: float) -> 
     return slot_gains
 
 
-def _linear_snr(source: Source, values: Floats, lines: Integers, unit: str) -> Floats:
-    low_db, high_db = PLAUSIBLE_DB
-    reference = source.options.reference_dbm
+def _linear_snr(source: Source, samples: Samples, unit: str) -> Floats | None:
+    values, reference = samples.values, source.options.reference_dbm
+    low, high, spelt = PLAUSIBLE[unit]
+    fault = f"{spelt} is an implausible level, outside {low:g} to {high:g}"
+    plausible = check_range(source, samples, low, high, fault)
+    doubts.about_channel(source, samples, unit, reported=(values < low) | (values > high))
     if unit not in REFERENCES and reference is not None:
         raise source.error(f"{source.flag('reference_dbm')} is for powers in dBm, not for {unit}")
+    if unit in REFERENCES and reference is None:
+        raise source.error(
+            f"a power in dBm gives an SNR only against {REFERENCES[unit]}; "
+            f"add {source.flag('reference_dbm')} with that level in dBm"
+        )
+    if not plausible:
+        return None
     if unit == "linear":
-        _check_range(source, values, lines, 10 ** (low_db / 10), 10 ** (high_db / 10), "(linear)")
         return values
-    if unit == "db":
-        _check_range(source, values, lines, low_db, high_db, "dB")
-        _warn_of_zeros(source, values)
-        decibels = values
-    else:
-        _check_range(source, values, lines, *PLAUSIBLE_DBM, "dBm")
-        _warn_of_zeros(source, values)
-        if reference is None:
-            raise source.error(
-                f"a power in dBm gives an SNR only against {REFERENCES[unit]}; "
-                f"add {source.flag('reference_dbm')} with that level in dBm"
-            )
-        decibels = values - reference if unit == "dbm" else reference - values
-        if not low_db <= decibels.min() <= decibels.max() <= high_db:
-            raise source.error(
-                f"{source.flag('reference_dbm')} {reference:g} gives an implausible SNR of "
-                f"{decibels.min():g} to {decibels.max():g} dB; it should be {REFERENCES[unit]}"
-            )
-        source.note("reference", f"{REFERENCES[unit]} is {reference:g} dBm")
+    if unit == "cqi":
+        source.note("CQI", "each is the SNR 2^b − 1, for its b bits a symbol in LTE's 64-QAM table")
+        return 2 ** np.interp(values, range(len(CQI_BITS)), CQI_BITS) - 1
+    decibels = values if reference is None else _against(source, values, unit, reference)
     if (median := np.median(decibels)) < SUSPICIOUS_MEDIAN_DB:
         source.warn(
-            f"the median SNR is only {median:g} dB; "
+            f"the median SNR is only {median:g} dB, which looks like a power in dBm; "
             f"check {source.flag('unit')} and {source.flag('reference_dbm')}",
         )
     return 10 ** (decibels / 10)
 
 
-def _warn_of_zeros(source: Source, decibels: Floats) -> None:
-    """Loggers write 0 for "not measured", which shows as more zeros than values near zero."""
-    zeros = np.count_nonzero(decibels == 0)
-    near = np.count_nonzero(np.abs(decibels) <= 3) - zeros
-    if zeros > 3 * near and zeros > len(decibels) / 100:
-        source.warn(
-            f"{zeros:,} of the values are exactly 0; if that means 'not measured', "
-            f"add {source.flag('missing')} 0",
-        )
-
-
-def _check_range(
-    source: Source, values: Floats, lines: Integers, low: float, high: float, unit: str
-) -> None:
-    if (outside := (values < low) | (values > high)).any():
-        first = outside.argmax()
+def _against(source: Source, powers: Floats, unit: str, reference: float) -> Floats:
+    decibels = powers - reference if unit == "dbm" else reference - powers
+    if not PLAUSIBLE_DB[0] <= decibels.min() <= decibels.max() <= PLAUSIBLE_DB[1]:
         raise source.error(
-            f"{values[first]:.12g} {unit} is an implausible level, outside {low:g} to {high:g}; "
-            f"check {source.flag('unit')}, or add {source.flag('missing')}={values[first]:.12g} "
-            "if it stands for a missing value",
-            int(lines[first]),
+            f"{source.flag('reference_dbm')} {reference:g} gives an implausible SNR of "
+            f"{decibels.min():g} to {decibels.max():g} dB; it should be {REFERENCES[unit]}"
         )
+    source.note("reference", f"{REFERENCES[unit]} is {reference:g} dBm")
+    return decibels

@@ -2,28 +2,46 @@
 
 import numpy as np
 
+from txsched.settings.trace import SECONDS_PER_UNIT
 from txsched.traces import names
 from txsched.traces.cells import Floats, Integers
-from txsched.traces.options import SECONDS_PER_UNIT
 from txsched.traces.source import Source
 
+GAPS = ("since-last", "to-next")
 MAX_STAMP = 1e20  # beyond Unix time in nanoseconds
 EPOCH_SECONDS = (1.0e9, 2.2e9)  # the years 2001 to 2039
 SPREADSHEET_DAYS = (36_000, 52_000)  # about the same years
 
 
-def check_stamps(source: Source, stamps: Floats, lines: Integers) -> None:
-    if (huge := np.abs(stamps) > MAX_STAMP).any():
-        raise source.error(f"{stamps[huge][0]:g} is an implausible time", int(lines[huge][0]))
-    backwards = np.flatnonzero(np.diff(stamps) < 0)
-    if backwards.size:
-        before, after = lines[backwards[0] : backwards[0] + 2]
-        raise source.error(
-            f"time runs backwards, to before that of {source.position_name} {before}; sort the "
-            f"rows by time, or, if the file holds several links, pick one with "
-            f"{source.flag('where')} COLUMN=VALUE",
-            int(after),
+def check_order(source: Source, stamps: Floats, lines: Integers) -> bool:
+    """Whether the stamps are in order."""
+    steps = np.diff(stamps)
+    if not (backwards := np.flatnonzero(steps < 0)).size:
+        return True
+    before, after = lines[backwards[0] : backwards[0] + 2]
+    advice = (
+        f"sort the rows by time, or, if the file holds several links, pick one with "
+        f"{source.flag('where')} COLUMN=VALUE"
+    )
+    # Times between rows fall about as often as they rise, and are not far from 0.
+    if 4 * len(backwards) > max(len(steps), 8) and 0 <= stamps.min() < 1000 * np.ptp(stamps):
+        advice = (
+            f"if the column holds times between rows, add {source.ask('time_is', GAPS)}; or else "
+            + advice
         )
+    source.complain(
+        f"time runs backwards, to before that of {source.position_name} {before}; {advice}",
+        int(after),
+        damage=True,
+    )
+    return False
+
+
+def add_up(gaps: Floats, time_is: str) -> tuple[Floats, float | None]:
+    """Stamps from the times between rows, and how long the last row lasts if that is told."""
+    if time_is == "to-next":
+        return np.append(0, np.cumsum(gaps[:-1])), float(gaps[-1])
+    return np.append(0, np.cumsum(gaps[1:])), None  # the first gap lies before the trace
 
 
 def find_time_unit(source: Source, name: str, stamps: Floats) -> tuple[str, str] | None:

@@ -5,76 +5,93 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from txsched.errors import InputError
 from txsched.traces import names
 from txsched.traces.cells import CLOCK, DATE, is_number, is_stamp
-from txsched.traces.layout import Layout
 from txsched.traces.source import Source, listing
+from txsched.traces.table import Table
+
+MIN_RISES = 5
 
 
 @dataclass(frozen=True)
 class Columns:
     """Positions from 0."""
 
-    value: int
+    value: int | None  # none in a file of arrival times
     time: int | None
     date: int | None  # when the day stands apart from the time of day
     where: int | None
-    time_question: InputError | None  # when some column may be the time, but none plainly is
+    time_in_question: bool  # when some column may be the time, but none plainly is
 
 
-def choose_columns(source: Source, layout: Layout) -> Columns:
+def choose_columns(source: Source, table: Table) -> Columns:
     options = source.options
-    where = None if options.where is None else _find(source, layout, options.where.split("=")[0])
-    value = None if options.value is None else _find(source, layout, options.value)
-    time = None if options.time is None else _find(source, layout, options.time)
+    where = None if options.where is None else _find(source, table, options.where.split("=")[0])
+    value = None if options.value is None else _find(source, table, options.value)
+    time = None if options.time is None else _find(source, table, options.time)
     if value is not None and value == time:
-        raise source.error(f"column {layout.label(value)} cannot be both the value and the time")
+        raise source.error(f"column {table.label(value)} cannot be both the value and the time")
 
-    free = [column for column in range(len(layout.names)) if column not in (where, value, time)]
-    times = _likely_times(layout, free) if len(layout.names) > 1 else []
-    if value is None:
-        value = _infer_value(source, layout, [column for column in free if column not in times])
+    free = [column for column in range(len(table.names)) if column not in (where, value, time)]
+    times = _likely_times(table, free) if len(table.names) > 1 else []
+    others = [column for column in free if column not in times]
+    if _holds_only_times(source, table, value, others):
+        times, value = [value] if value is not None else times or others, None
+    elif value is None:
+        value = _infer_value(source, table, others)
 
-    question = None
+    maybe: list[int] = []
     if time is None and options.period_ms is None:
-        if len(times) == 1:
+        if len(times) == 1 and not _may_be_airtime(source, table.names[times[0]]):
             time = times[0]
-        elif maybe := times or [c for c in free if c != value and _may_be_time(layout, c)]:
-            question = source.error(
-                f"the time may be in column {listing(map(layout.label, maybe))}; add "
-                f"{source.flag('time')} COLUMN, or {source.flag('period_ms')} for evenly "
-                "spaced samples"
-            )
-    date = None if time is None else _date_beside(layout, time)
-    return Columns(value, time, date, where, question)
+        else:
+            maybe = times or [c for c in free if c != value and _may_be_time(source, table, c)]
+    if maybe:
+        source.complain(
+            f"the time may be in column {listing(map(table.label, maybe))}; add "
+            f"{source.flag('time')} COLUMN, or {source.flag('period_ms')} for evenly "
+            "spaced samples"
+        )
+    if value is None and time is None:
+        raise source.error(f"arrival times need their column; add {source.flag('time')} COLUMN")
+    date = None if time is None else _date_beside(table, time)
+    return Columns(value, time, date, where, bool(maybe))
 
 
-def warn_of_several_links(source: Source, layout: Layout) -> None:
-    for column, name in enumerate(layout.names):
-        links = sorted(set(layout.head[column]) - {""})
-        said = names.words(name) - {"id", "name"}
-        if said and said <= names.LINK and len(links) > 1:
-            source.warn(
-                f"rows with different values in column {layout.label(column)} "
-                f"({listing(links, 4)}) are read together; to pick one link, add "
-                f"{source.flag('where')} {column + 1}={links[0]}",
-            )
+def _holds_only_times(source: Source, table: Table, value: int | None, others: list[int]) -> bool:
+    """Whether each row stands for one packet, and says only when it came."""
+    options, name = source.options, table.names[0]
+    if options.value_is:
+        return options.value_is == "arrivals"
+    if source.prefix == "channel" or options.unit not in (None, "packets") or options.period_ms:
+        return False
+    if len(table.names) > 1:
+        numeric = value is not None or any(table.holds(column, is_number) for column in others)
+        return options.unit == "packets" and not numeric
+    if options.time or options.time_is or names.names_time(name) or names.names_gaps(name):
+        return True
+    counts_packets = options.unit == "packets" or options.time_unit
+    return table.holds(0, is_stamp) or bool(counts_packets and not name and keeps_rising(table, 0))
 
 
-def _find(source: Source, layout: Layout, wanted: str | int) -> int:
+def _may_be_airtime(source: Source, name: str) -> bool:
+    """A `duration` may last until the next row, or only as long as a packet is on the air."""
+    return "duration" in names.words(name) and not source.options.time_is
+
+
+def _find(source: Source, table: Table, wanted: str | int) -> int:
     text = str(wanted).strip()
-    if text.isdecimal() and 1 <= int(text) <= len(layout.names):
+    if text.isdecimal() and 1 <= int(text) <= len(table.names):
         return int(text) - 1
     for spelling in (str, names.folded, _without_unit):
-        found = [c for c, name in enumerate(layout.names) if spelling(name) == spelling(text)]
+        found = [c for c, name in enumerate(table.names) if spelling(name) == spelling(text)]
         if len(found) == 1 and text:
             return found[0]
         if len(found) > 1 and spelling(text):
             raise source.error(
-                f"{text!r} fits columns {listing(map(layout.label, found))}; give the number"
+                f"{text!r} fits columns {listing(map(table.label, found))}; give the number"
             )
-    every = listing(map(layout.label, range(len(layout.names))))
+    every = listing(map(table.label, range(len(table.names))))
     raise source.error(f"there is no column {text!r}; the columns are {every}")
 
 
@@ -82,49 +99,54 @@ def _without_unit(name: str) -> str:
     return names.folded(re.sub(r"[(\[].*", "", name)) if name[-1:] in ")]" else names.folded(name)
 
 
-def _infer_value(source: Source, layout: Layout, free: list[int]) -> int:
-    numeric = [column for column in free if layout.holds(column, is_number)]
-    likely = names.likely_values({column: layout.names[column] for column in free}, source.prefix)
+def _infer_value(source: Source, table: Table, free: list[int]) -> int:
+    numeric = [column for column in free if table.holds(column, is_number)]
+    likely = names.likely_values({column: table.names[column] for column in free}, source.prefix)
     for candidates in (likely, numeric):
         if len(candidates) == 1:
             return candidates[0]
     if not numeric:
-        every = listing(map(layout.label, range(len(layout.names))))
-        raise source.error(f"no column of values was found among the columns {every}")
+        every = listing(map(table.label, range(len(table.names))))
+        hint = f"; if each row is one packet, add {source.flag('value_is')} arrivals"
+        raise source.error(
+            f"no column of values was found among the columns {every}"
+            + hint * (source.prefix != "channel")
+        )
     ordered = likely + [column for column in numeric if column not in likely]
     raise source.error(
-        f"the values may be in column {listing(map(layout.label, ordered))}; "
+        f"the values may be in column {listing(map(table.label, ordered))}; "
         f"add {source.flag('value')} COLUMN"
     )
 
 
-def _likely_times(layout: Layout, free: list[int]) -> list[int]:
-    times = [
-        column
-        for column in free
-        if layout.holds(column, is_stamp)
-        or (names.names_time(layout.names[column]) and any(layout.head[column]))
-    ]
-    days = {_date_beside(layout, column) for column in times}
-    return [column for column in times if column not in days]
+def _likely_times(table: Table, free: list[int]) -> list[int]:
+    """Columns of stamps, or else of the times between rows."""
+    filled = [column for column in free if any(table.head[column])]
+    times = [c for c in filled if table.holds(c, is_stamp) or names.names_time(table.names[c])]
+    days = {_date_beside(table, column) for column in times}
+    gaps = [c for c in filled if names.names_gaps(table.names[c]) and table.holds(c, is_number)]
+    return [column for column in times if column not in days] or gaps
 
 
-def _may_be_time(layout: Layout, column: int) -> bool:
+def _may_be_time(source: Source, table: Table, column: int) -> bool:
     """Whether the column rises, and is more than a count of the rows."""
-    cells = [cell.replace(",", ".") for cell in layout.head[column] if is_number(cell)]
-    try:
-        numbers = np.array(cells, dtype=float)
-    except ValueError:
-        return False
-    steps = np.diff(numbers)
-    counts_rows = bool((steps == 1).all()) and any(layout.names)
+    if source.options.time_is in ("since-last", "to-next"):
+        return table.holds(column, is_number)
+    steps = np.diff(table.first_numbers(column).dropna())
+    counts_rows = bool((steps == 1).all()) and any(table.names)
     return bool(steps.any() and (steps >= 0).all()) and not counts_rows
 
 
-def _date_beside(layout: Layout, time: int) -> int | None:
-    if layout.holds(time, lambda cell: bool(CLOCK.match(cell))):
+def keeps_rising(table: Table, column: int) -> bool:
+    """Whether the column rises often and never falls, as stamps do and times between rows don't."""
+    steps = np.diff(table.first_numbers(column).dropna())
+    return bool((steps >= 0).all() and np.count_nonzero(steps > 1e-9) >= MIN_RISES)
+
+
+def _date_beside(table: Table, time: int) -> int | None:
+    if table.holds(time, lambda cell: bool(CLOCK.match(cell))):
         for column in (time - 1, time + 1):
-            if 0 <= column < len(layout.names) and layout.holds(column, _is_date):
+            if 0 <= column < len(table.names) and table.holds(column, _is_date):
                 return column
     return None
 

@@ -3,18 +3,31 @@
 import re
 import unicodedata
 
+from txsched.settings.trace import BITS_PER_UNIT, RATE_UNITS, SECONDS_PER_UNIT
+
 TIME = {"time", "timestamp", "datetime", "date", "stamp", "epoch", "elapsed", "zeit", "utc"}
-SHORT_TIME = {"t", "ts"}
-NOT_TIME = {"delta", "delay", "diff", "duration", "interval", "inter", "interarrival", "rtt"}
+SHORT_TIME = {"t", "ts", "arrival"}
+SINCE_LAST = {"delta", "diff", "dt", "gap", "iat", "ifg", "inter", "interarrival", "interframe"}
+SINCE_LAST |= {"previous", "prev", "last", "between", "deltatime"}
+TO_NEXT = {"next", "interval", "duration"}
+GAP_FILLERS = {"to", "from", "since", "until", "frame", "frames", "packet", "packets", "pkt"}
+GAP_FILLERS |= {"displayed", "captured", "in", "the", "iperf"}
+NOT_TIME = SINCE_LAST | TO_NEXT | {"delay", "rtt"}
 SNR = {"snr", "sinr", "snir", "cinr", "gain"}
 RECEIVED = {"rsrp", "rssi", "rss"}
 POWER = {"power", "signal", "level", "rx", "prx", "received"}
 NOISE = {"noise", "interference"}
 LOSS = {"loss", "pathloss", "attenuation"}
 LENGTH = {"length", "len"}
-RATE = {"per", "rate", "bitrate", "throughput", "s", "sec"}
+RATE = {"rate", "bitrate", "brate", "datarate", "throughput", "goodput", "tput", "bandwidth"}
+TOTAL = {"total", "cumulative", "cumul", "cum", "cumsum", "counter", "accumulated", "octets"}
 PREFIXES = {"k", "ki", "kilo", "m", "mi", "mega", "milli", "u", "μ", "micro", "nano"}
 LINK = {"link", "ue", "node", "user", "device", "source", "src", "direction", "flow", "imsi"}
+LINK |= {"rnti", "crnti", "imei", "ueid", "nodeid", "mac", "bssid", "station", "sta", "client"}
+LINK |= {"sender", "antenna", "stream", "interface", "iface"}
+LABEL = {"id", "name", "ip", "addr", "address", "index", "idx", "no", "c", "eth", "wlan"}
+# These follow the channel, and so sort its values into groups as several links would.
+ADAPTED = {"mcs", "cqi", "ri", "rank", "modulation", "bler", "crc", "state", "level", "los", "ack"}
 
 TIME_UNITS = {
     "s": {"s", "sec", "secs", "second", "seconds"},
@@ -28,21 +41,36 @@ VALUE_UNITS = {
     "db": {"db"},
     "dbm": {"dbm"},
     "linear": {"linear", "lin"},
+    "cqi": {"cqi"},
+    "packets": {"packets", "pkts", "pps"},
+    **{unit: {unit} if unit in RATE_UNITS else {unit, unit[:-1]} for unit in BITS_PER_UNIT},
     "bytes": {"bytes", "byte", "octets"},
-    "bits": {"bits", "bit"},
-    "packets": {"packets", "pkts"},
 }
 TIME_UNIT_WORDS = set().union(*TIME_UNITS.values())
 UNIT_WORDS = TIME_UNIT_WORDS.union(*VALUE_UNITS.values())
-AMOUNT = LENGTH | {"size", "arrivals"} | VALUE_UNITS["bytes"] | VALUE_UNITS["bits"]
+AMOUNT = LENGTH | {"size", "arrivals"}
+AMOUNT.update(*(VALUE_UNITS[unit] for unit in BITS_PER_UNIT if unit not in RATE_UNITS))
+SPELT_PREFIXES = {"kilo": "k", "mega": "m", "giga": "g"}
 
 
 def words(name: str) -> set[str]:
     """`pubTime(ms)` gives pub, time and ms."""
-    spaced = re.sub("dB(m?)", r" db\1 ", unicodedata.normalize("NFKC", name))
-    spaced = re.sub(r"(?<![a-z])([muμn])S(?=ec|\b)", r"\1s", spaced)
-    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", spaced)
-    return set(re.findall(r"[^\W\d_]+", spaced.lower()))
+    return set(re.findall(r"[^\W\d_]+", _spelt_out(name)))
+
+
+def _spelt_out(name: str) -> str:
+    """In lower case, with all that the case told put in words: `txMB/s` is `tx mbytes/s`."""
+    text = re.sub("dB(m?)", r" db\1 ", unicodedata.normalize("NFKC", name))
+    text = re.sub(r"(?<![a-z])([muμn])S(?=ec|\b)", r"\1s", text)
+    text = re.sub(r"(?<![A-Z])([kKMG]i?)?Bps\b", r" \1bytes/s", text)
+    text = re.sub(r"(?<![A-Z])([kKMG]i?)B(?![A-Za-z])|(?<![^\W_])B(?=/|[)\]])", r" \1bytes", text)
+    text = re.sub("(?<=[a-z])(?=[A-Z])", " ", text).lower().replace("_", " ")
+    text = re.sub(r"\b([kmg]?)b(?=/)", r"\1bits", text)
+    return re.sub(
+        r"\b([kmg]i?|kilo|mega|giga) ?(?=bytes?\b|bits?\b|bps\b)",
+        lambda prefix: SPELT_PREFIXES.get(prefix[1], prefix[1]),
+        text,
+    )
 
 
 def folded(text: str) -> str:
@@ -57,19 +85,52 @@ def names_time(name: str) -> bool:
     return bool(said & TIME) or (bool(said) and said <= SHORT_TIME | TIME_UNIT_WORDS)
 
 
+def names_gaps(name: str) -> str | None:
+    """Whether the column holds the time `since-last` row or `to-next`, if either."""
+    said = words(name)
+    if said - TIME - SHORT_TIME - TIME_UNIT_WORDS - GAP_FILLERS - SINCE_LAST - TO_NEXT:
+        return None
+    return "to-next" if said & TO_NEXT else "since-last" if said & SINCE_LAST else None
+
+
+def names_link(name: str) -> bool:
+    said = words(name) - LABEL
+    return bool(said) and said <= LINK
+
+
+def rate_period(name: str) -> float | None:
+    """The seconds that a rate is counted over: 1 for `kbit/s`, and 0.1 for `bytes per 100 ms`."""
+    said = words(name)
+    per = re.search(r"(?:/|\bper\b) *([1-9]\d{0,5})? *([^\W\d]+)", _spelt_out(name))
+    if per and (unit := time_unit(per[2])):
+        return int(per[1] or 1) * SECONDS_PER_UNIT[unit]
+    per_second = said & {"pps", *RATE_UNITS} or re.search(
+        r"(bit|byte)s? s(ec)?\b", _spelt_out(name)
+    )
+    return 1.0 if per_second else None
+
+
 def is_familiar(name: str) -> bool:
-    return names_time(name) or bool(words(name) & (SNR | RECEIVED | NOISE | AMOUNT | UNIT_WORDS))
+    return names_time(name) or bool(
+        words(name) & (SNR | RECEIVED | NOISE | AMOUNT | RATE | UNIT_WORDS)
+    )
 
 
 def likely_values(names: dict[int, str], kind: str) -> list[int]:
-    """The columns named like a channel or like traffic; an SNR goes before a power."""
+    """The columns named like a channel or like traffic, the most direct measure first."""
 
     def named(vocabulary: set[str]) -> list[int]:
         return [column for column, name in names.items() if words(name) & vocabulary]
 
-    channel = named(SNR) or named(RECEIVED | NOISE | {"dbm"})
-    traffic = named(AMOUNT | VALUE_UNITS["packets"])
-    return {"channel": channel, "traffic": traffic}.get(kind, sorted({*channel, *traffic}))
+    tiers = [
+        (named(SNR) or named(RECEIVED | NOISE | {"dbm"}), named(AMOUNT | VALUE_UNITS["packets"])),
+        (named({"cqi"}), named(RATE | set(RATE_UNITS))),
+    ]
+    for channel, traffic in tiers:
+        either = sorted({*channel, *traffic})
+        if likely := {"channel": channel, "traffic": traffic}.get(kind, either):
+            return likely
+    return []
 
 
 def time_unit(name: str) -> str | None:
@@ -78,11 +139,11 @@ def time_unit(name: str) -> str | None:
 
 def value_unit(name: str) -> str | None:
     said = words(name)
-    unit = _only_unit(name, VALUE_UNITS)
+    # The period of a rate, as in `bytes/100ms`, does not scale the unit.
+    unit = _only_unit(re.split(r"/|\bper\b", _spelt_out(name))[0], VALUE_UNITS)
+    unit = unit or (None if rate_period(name) else _only_unit(name, VALUE_UNITS))
     if unit in ("db", "dbm"):
         return _logarithmic_unit(said, unit)
-    if said & RATE:
-        return None
     if said & LENGTH and said <= LENGTH | {"frame", "packet", "pkt", "ip"}:
         return "bytes"  # as every packet capture has it
     return unit
@@ -100,7 +161,7 @@ def _logarithmic_unit(said: set[str], written: str) -> str | None:
 
 
 def _only_unit(name: str, units: dict[str, set[str]]) -> str | None:
-    """The one unit in the name, unless it is scaled, as in `kBytes` or `time (10 ms)`."""
+    """The one unit in the name, unless it is scaled, as in `k packets` or `time (10 ms)`."""
     said = words(name)
     after_numbers = re.findall(r"(?<![^\W_])\d+ ?([^\W\d_]+)", name.lower())
     if said & PREFIXES or UNIT_WORDS.intersection(after_numbers):

@@ -1,18 +1,18 @@
-"""Reads a file's values as written, and their times."""
+"""Reads a table's values as written, and their times."""
 
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from txsched.errors import InputError
+from txsched.settings.trace import SECONDS_PER_UNIT
 from txsched.traces import cells, clock, dates, names
 from txsched.traces.cells import Floats, Integers
-from txsched.traces.chunks import read_chunks
-from txsched.traces.columns import Columns, choose_columns, warn_of_several_links
-from txsched.traces.layout import Layout, find_layout
+from txsched.traces.columns import choose_columns, keeps_rising
+from txsched.traces.rows import read_columns
 from txsched.traces.source import Source, counted, listing
+from txsched.traces.table import Table
 
 
 @dataclass(frozen=True)
@@ -23,33 +23,57 @@ class Samples:
     name: str  # of the value column
     values: Floats  # NaN where missing
     lines: Integers
-    seconds: Floats | None  # since the first row
-    time_question: InputError | None  # why there are no seconds, if the file does have a time
+    rows_before: Integers
+    value_is: str | None  # if the format or the columns say what the traffic means
+    time_in_question: bool  # the file may have a time, but a problem keeps it from being used
+    seconds: Floats | None = None  # since the first row
+    last_step: float | None = None  # how long the last row lasts, if the file tells
+
+    def valid(self) -> Self:
+        """Without the missing values."""
+        if (kept := ~np.isnan(self.values)).all():
+            return self
+        return replace(
+            self,
+            values=self.values[kept],
+            lines=self.lines[kept],
+            rows_before=self.rows_before[kept],
+            seconds=None if self.seconds is None else self.seconds[kept],
+        )
 
 
-def read_samples(source: Source) -> Samples:
-    layout = find_layout(source)
-    columns = choose_columns(source, layout)
-    source.note("value", f"column {layout.label(columns.value)}")
-    if columns.where is None:
-        warn_of_several_links(source, layout)
-    values, stamps, lines = _read_columns(source, layout, columns)
+def read_samples(source: Source, table: Table) -> Samples:
+    columns = choose_columns(source, table)
+    label = "none" if columns.value is None else f"column {table.label(columns.value)}"
+    source.note("value", label)
+    values, stamps, lines = read_columns(source, table, columns)
     rows = len(values)
 
-    seconds, question = None, columns.time_question
+    time_is = "stamps" if columns.time is None else _time_is(source, table, columns.time)
+    if stamps.ndim > 1:
+        stamps = dates.pass_midnight(dates.choose_date_order(source, stamps))
+    if time_is != "stamps":  # the first or the last row has no neighbour to be timed against
+        edge = 0 if time_is == "since-last" else -1
+        stamps[edge] = np.nan_to_num(stamps[edge])
+    if columns.time is not None and not (stamped := ~np.isnan(stamps)).all():
+        values, stamps, lines = values[stamped], stamps[stamped], lines[stamped]
+    if not (valid := int(np.count_nonzero(~np.isnan(values)))):
+        raise source.error(f"no row has a value in {label} and a time")
+
+    samples = Samples(
+        rows,
+        "" if columns.value is None else table.names[columns.value],
+        values,
+        lines,
+        np.arange(len(values)),
+        "arrivals" if columns.value is None else table.value_is,
+        columns.time_in_question,
+    )
     if columns.time is not None:
-        if stamps.ndim > 1:
-            stamps = dates.pass_midnight(dates.choose_date_order(source, stamps))
-        if not (stamped := ~np.isnan(stamps)).all():
-            values, stamps, lines = values[stamped], stamps[stamped], lines[stamped]
-    valid = int(np.count_nonzero(~np.isnan(values)))
-    if not valid:
-        raise source.error(f"no row has a value in column {layout.label(columns.value)} and a time")
-    if columns.time is not None:
-        clock.check_stamps(source, stamps, lines)
-        seconds, question = _seconds(source, layout, columns.time, stamps)
+        timed = source.attempt(_timed, samples, table, columns.time, stamps, time_is)
+        samples = timed or replace(samples, time_in_question=True)
     elif (period := source.options.period_ms) is not None:
-        seconds = np.arange(rows, dtype=np.float64) * (period / 1000)
+        samples = replace(samples, seconds=samples.rows_before * (period / 1000))
         source.note("time", f"a sample every {period:g} ms, as given")
 
     account = f"{rows:,}, of which {valid:,} valid"
@@ -58,124 +82,72 @@ def read_samples(source: Source) -> Samples:
     if rows > len(values):
         account += f"; {counted(rows - len(values), 'row')} without a time left out"
     source.note("rows", account)
-    return Samples(rows, layout.names[columns.value], values, lines, seconds, question)
+    return samples
 
 
-def find_unit(source: Source, samples: Samples, units: tuple[str, ...]) -> str:
-    """The unit of the values, which must be among `units`."""
-    given = source.options.unit
-    unit = given or names.value_unit(samples.name)
-    if given and given not in units:
-        raise source.error(f"the unit {given} does not fit here; use {source.ask('unit', units)}")
-    if unit is None or unit not in units:
-        raise source.error(
-            f"the header does not make the unit of the values plain (they run from "
-            f"{np.nanmin(samples.values):g} to {np.nanmax(samples.values):g}); "
-            f"add {source.ask('unit', units)}"
-        )
-    source.note("unit", f"{unit}, {'as given' if given else f'from the name {samples.name!r}'}")
-    return unit
-
-
-def _seconds(
-    source: Source, layout: Layout, column: int, stamps: Floats
-) -> tuple[Floats | None, InputError | None]:
-    label = f"column {layout.label(column)}"
-    if layout.holds(column, cells.is_stamp):
-        source.note("time", f"{label}, dates or times of day")
-        return clock.elapsed_seconds(stamps, stamps[0], "s"), None
-    if found := clock.find_time_unit(source, layout.names[column], stamps):
-        unit, reason = found
-        source.note("time", f"{label}, in {unit} ({reason})")
-        return clock.elapsed_seconds(stamps, stamps[0], unit), None
-    source.note("time", f"{label}, unit unknown")
-    return None, source.error(
-        f"the unit of the time in {label} is not plain (it runs from {stamps[0]:.12g} to "
-        f"{stamps[-1]:.12g}); add {source.ask('time_unit')}"
+def check_range(source: Source, samples: Samples, low: float, high: float, fault: str) -> bool:
+    """Whether all values are within the limits. If not, `fault` follows the first that is not."""
+    outside = (samples.values < low) | (samples.values > high)
+    if not outside.any():
+        return True
+    first, *others = pd.unique(samples.values[outside])[:4]
+    likewise = f", as are {listing(f'{value:.12g}' for value in others)}" if others else ""
+    source.complain(
+        f"{first:.12g} {fault}{likewise} ({counted(int(outside.sum()), 'row')} in all); check "
+        f"{source.flag('unit')}, or add {source.flag('missing')}={first:.12g} if it stands for a "
+        "missing value",
+        int(samples.lines[outside.argmax()]),
     )
+    return False
 
 
-def _read_columns(
-    source: Source, layout: Layout, columns: Columns
-) -> tuple[Floats, Floats, Integers]:
-    """Values, stamps and line numbers. Dates come in the two readings of `parse_stamps`."""
-    time = columns.time
-    dated = time is not None and layout.holds(time, cells.is_stamp)
-    value_mark = _decimal_mark(source, layout, columns.value)
-    time_mark = "." if time is None or dated else _decimal_mark(source, layout, time)
-    used = {columns.value, time, columns.date, columns.where}
-
-    values, stamps, lines = [], [np.empty((2, 0) if dated else 0)], []
-    for chunk in read_chunks(source, layout, {column for column in used if column is not None}):
-        if columns.where is not None:
-            chunk = chunk[_is_wanted(source, chunk[columns.where])]
-        if chunk.empty:
-            continue
-        values.append(_values(source, chunk[columns.value], value_mark))
-        lines.append(chunk.index.to_numpy())
-        if time is not None:
-            day = None if columns.date is None else chunk[columns.date]
-            stamps.append(_stamps(source, chunk[time], day, None if dated else time_mark))
-
-    if columns.where is not None:
-        choice = f"column {layout.label(columns.where)} is {_wanted(source)!r}"
-        if not values:
-            seen = listing(map(repr, dict.fromkeys(layout.head[columns.where])), 10)
-            raise source.error(f"there is no row where {choice}; its first values are {seen}")
-        source.note("link", f"rows where {choice}")
-    return np.concatenate(values), np.concatenate(stamps, axis=-1), np.concatenate(lines)
+def _time_is(source: Source, table: Table, column: int) -> str:
+    given = source.options.time_is
+    if table.holds(column, cells.is_stamp):
+        if given in clock.GAPS:
+            raise source.error(f"times between rows must be numbers, unlike {table.label(column)}")
+        return "stamps"
+    named = names.names_gaps(table.names[column])
+    # An `interval` that keeps rising is where each one starts.
+    if named and not table.value_is and keeps_rising(table, column):
+        named = None
+    return given or named or "stamps"
 
 
-def _decimal_mark(source: Source, layout: Layout, column: int) -> str:
-    own = layout.head[column]
-    mark = cells.decimal_mark(source, own, chain(*layout.head), layout.separator)
-    if any("," in cell for cell in own):
-        meaning = "decimals" if mark == "," else "thousands"
-        source.note("numbers", f"commas mark {meaning} in column {layout.label(column)}")
-    return mark
+def _timed(
+    source: Source, samples: Samples, table: Table, column: int, stamps: Floats, time_is: str
+) -> Samples | None:
+    label, name, last_gap = f"column {table.label(column)}", table.names[column], None
+    least = -clock.MAX_STAMP if time_is == "stamps" else 0
+    if (wrong := (stamps < least) | (stamps > clock.MAX_STAMP)).any():
+        line = int(samples.lines[wrong][0])
+        source.complain(f"{stamps[wrong][0]:g} is an implausible time", line, damage=True)
+        return None
+    if time_is != "stamps":
+        stamps, last_gap = clock.add_up(stamps, time_is)
+        label += f", the time {time_is.replace('-', ' the ')} row"
+    elif not clock.check_order(source, stamps, samples.lines):
+        return None
 
-
-def _values(source: Source, text: pd.Series, decimal: str) -> Floats:
-    values = cells.to_numbers(text, decimal)
-    if (line := cells.first_unreadable(text, values, cells.missing_marks(source))) is not None:
-        cell = text[line].strip()[:40]
+    if table.holds(column, cells.is_stamp):
+        source.note("time", f"{label}, dates or times of day")
+        return replace(samples, seconds=clock.elapsed_seconds(stamps, stamps[0], "s"))
+    if len(stamps) > 2 and not np.ptp(stamps):
         raise source.error(
-            f"{cell!r} is not a finite number with the decimal mark {decimal!r}; if it stands "
-            f"for a missing value, add {source.flag('missing')}={cell!r}",
-            line,
+            f"every row has the same time in {label}; if that is the time between rows, add "
+            f"{source.flag('time_is')} to-next, or else give {source.flag('period_ms')}"
         )
-    # Compared as numbers, so that -999 also catches -999.0.
-    marks = [str(mark).replace(",", ".") for mark in source.options.missing]
-    values[np.isin(values, cells.to_numbers(pd.Series(marks, dtype=object), "."))] = np.nan
-    return values
-
-
-def _stamps(source: Source, text: pd.Series, day: pd.Series | None, decimal: str | None) -> Floats:
-    """Numbers if there is a decimal mark to read them with, and dates otherwise."""
-    if decimal:
-        stamps = parsed = cells.to_numbers(text, decimal)
-    else:
-        stamps = dates.parse_stamps(text if day is None else day + " " + text)
-        parsed = stamps.sum(axis=0)
-    if (line := cells.first_unreadable(text, parsed, cells.missing_marks(source))) is not None:
+    found = clock.find_time_unit(source, name, stamps)
+    if not found and table.names == [""] and not (stamps % 1).any():
+        found = "ms", "inferred: bare whole numbers are what Mahimahi's traces hold"
+    if not found:
+        source.note("time", f"{label}, unit unknown")
         raise source.error(
-            f"{text[line][:40]!r} is not a time like the others in its column; a time is a "
-            "number, a date and time such as 2024-03-05 14:30:00.25, or hours:minutes:seconds",
-            line,
+            f"the unit of the time in {label} is not plain (it runs from {stamps[0]:.12g} to "
+            f"{stamps[-1]:.12g}); add {source.ask('time_unit')}"
         )
-    return stamps
-
-
-def _wanted(source: Source) -> str:
-    return str(source.options.where).split("=", 1)[1].strip()
-
-
-def _is_wanted(source: Source, text: pd.Series) -> pd.Series:
-    """Equal as text, or as a number that a spreadsheet has given decimals."""
-
-    def spelling(cell: str) -> str:
-        whole, _, decimals = names.folded(cell).replace(",", ".").rpartition(".")
-        return whole if whole.isdecimal() and not decimals.strip("0") else names.folded(cell)
-
-    wanted = spelling(_wanted(source))
-    return text.isin([cell for cell in text.unique() if spelling(cell) == wanted])
+    unit, reason = found
+    source.note("time", f"{label}, in {unit} ({reason})")
+    last_step = last_gap * SECONDS_PER_UNIT[unit] if last_gap else None
+    seconds = clock.elapsed_seconds(stamps, stamps[0], unit)
+    return replace(samples, seconds=seconds, last_step=last_step)

@@ -1,14 +1,15 @@
 """One reading of one file: its options, its messages and the account of what was understood."""
 
-import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, TypeVar
 
 from txsched.errors import InputError
-from txsched.traces.options import CHOICES, TraceOptions, flag
+from txsched.settings.trace import CHOICES, TraceOptions, flag
 
 Description = list[tuple[str, str]]
+Result = TypeVar("Result")
 
 
 @dataclass
@@ -18,10 +19,12 @@ class Source:
     prefix: str  # "channel", "traffic", or "" when the file may be either
     description: Description = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)  # gathered, to be named all at once
+    damaged: bool = False  # a problem makes even a summary of the file wrong
     position_name: str = "line"
 
     def __post_init__(self) -> None:
-        self._check_options()
+        self.options.check(self.prefix)
         self.note("file", str(self.path))
 
     def flag(self, name: str) -> str:
@@ -39,26 +42,34 @@ class Source:
         self.warnings.append(printable(text))
 
     def error(self, message: str, line: int | None = None) -> InputError:
+        """For a problem that ends the reading, or the step in `attempt`."""
         place = "" if line is None else f", {self.position_name} {line}"
         return InputError(printable(f"{self.path}{place}: {message}"))
 
-    def require_positive(self, name: str, number: float) -> None:
-        if not 0 < number < math.inf:
-            raise self.error(f"{name} must be a positive number, not {number}")
+    def complain(self, message: str, line: int | None = None, *, damage: bool = False) -> None:
+        """Records a problem, and lets the reading go on to find the others."""
+        self.problems.append(str(self.error(message, line)))
+        self.damaged |= damage
 
-    def _check_options(self) -> None:
-        options = self.options
-        for name, choices in CHOICES.items():
-            if (given := getattr(options, name)) not in (None, *choices):
-                raise self.error(f"{self.flag(name)} is one of {', '.join(choices)}, not {given!r}")
-        if options.period_ms is not None:
-            self.require_positive(self.flag("period_ms"), options.period_ms)
-            if options.time is not None:
-                raise self.error(f"give {self.flag('time')} or {self.flag('period_ms')}, not both")
-        if options.reference_dbm is not None and not math.isfinite(options.reference_dbm):
-            raise self.error(f"{self.flag('reference_dbm')} must be a finite number")
-        if options.where is not None and "=" not in options.where:
-            raise self.error(f"{self.flag('where')} takes COLUMN=VALUE, not {options.where!r}")
+    def attempt(self, step: Callable[..., Result], *arguments: Any) -> Result | None:
+        """The result of `step(self, *arguments)`, or None with its problem recorded."""
+        try:
+            return step(self, *arguments)
+        except InputError as error:
+            self.problems.append(str(error))
+            return None
+
+    def refusal(self) -> InputError:
+        """Every problem, and the warnings too, which often explain one."""
+        warnings = [f"Warning: {text}" for text in self.warnings]
+        return InputError("\n".join(self.problems[:10] + warnings))
+
+
+def unread_format(source: Source, kind: str) -> InputError:
+    return source.error(
+        f"this is {kind}, a format that is not read. Export it as a text table such as CSV, or as "
+        "xlsx, JSON, npy, npz, mat, Parquet, pcap or pcapng"
+    )
 
 
 def printable(text: str) -> str:

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from txsched.errors import InputError
+from txsched.settings.trace import CHANNEL_UNITS, TraceOptions, require_positive
 from txsched.traces.channel import to_channel
-from txsched.traces.options import CHANNEL_UNITS, CHOICES, TraceOptions
-from txsched.traces.samples import find_unit, read_samples
-from txsched.traces.source import Description, Source
+from txsched.traces.reading import open_trace
+from txsched.traces.source import Description
 from txsched.traces.traffic import to_traffic
+from txsched.traces.units import find_unit
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,9 @@ class TraceSummary:
     maximum: float
     duration_s: float | None
     unit: str | None
+    mbps: float | None  # the mean load of traffic, as it is raced
     description: Description
+    warnings: list[str]  # also the last lines of the description
     problems: list[str]  # what stands between this file and a simulation
 
 
@@ -30,27 +32,33 @@ def summarise(
     path: str | Path, options: TraceOptions, *, slot_ms: float, packet_bits: float, levels: int = 8
 ) -> TraceSummary:
     """Raises `InputError` only if the values or their order cannot be read at all."""
-    source = Source(Path(path), options, "")
-    samples = read_samples(source)
+    require_positive("the slot length", slot_ms)
+    require_positive("the packet size", packet_bits)
+    source, samples = open_trace(path, options, "")
     values = samples.values[~np.isnan(samples.values)]
     mean = float(values.mean(dtype=np.longdouble))  # a plain sum of huge values would overflow
     low, high = float(values.min()), float(values.max())
     source.note("values", f"mean {mean:.8g}, from {low:g} to {high:g}, as written")
-    duration = None if samples.seconds is None else float(samples.seconds[-1])
+    duration = None if samples.seconds is None else samples.seconds[-1] + (samples.last_step or 0)
     source.note("duration", "unknown" if duration is None else f"{duration:.9g} s")
 
-    unit = None
-    problems = [str(samples.time_question)] if samples.time_question else []
-    try:
-        unit = find_unit(source, samples, CHOICES["unit"])
-        if unit in CHANNEL_UNITS:
-            to_channel(source, samples, unit, slot_ms, levels)
-        else:
-            to_traffic(source, samples, unit, slot_ms, packet_bits)
-    except InputError as error:
-        if error is not samples.time_question:
-            problems.append(str(error))
-    description = source.description + [("warning", text) for text in source.warnings]
+    unit, traffic = source.attempt(find_unit, samples), None
+    if unit in CHANNEL_UNITS:
+        source.attempt(to_channel, samples, unit, slot_ms, levels)
+    else:
+        traffic = source.attempt(to_traffic, samples, unit, slot_ms, packet_bits)
+    if source.damaged:
+        raise source.refusal()
     return TraceSummary(
-        samples.rows, len(values), mean, low, high, duration, unit, description, problems
+        samples.rows,
+        len(values),
+        mean,
+        low,
+        high,
+        None if duration is None else round(float(duration), 9),
+        unit,
+        traffic.mbps if traffic else None,
+        source.description + [("warning", text) for text in source.warnings],
+        source.warnings,
+        source.problems,
     )

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable
 
+from txsched.settings.trace import TraceOptions
 from txsched.traces import names
 from txsched.traces.cells import CLOCK, DATE, is_value
-from txsched.traces.options import TraceOptions
-from txsched.traces.separator import NO_SEPARATOR, split
+from txsched.traces.text.separator import NO_SEPARATOR, split
 
 # A spreadsheet's #N/A or #DIV/0! at the start of a line is a cell, not a comment.
 COMMENT = r"""[ \t]*"?(?:#(?!N/A|[A-Z/0]+[!?])|%|//|```)"""
@@ -37,8 +37,8 @@ def find_header(
     last = max(candidates)
     cells = candidates[last]
     upper = (plain | commented).get(last - 1)
-    if upper and _are_units(cells):
-        units = [cell.strip("()[]") for cell in cells] + [""] * len(upper)
+    if upper and _are_units(cells, familiar(upper)):
+        units = [cell.strip("()[]-") for cell in cells] + [""] * len(upper)
         pairs = zip(upper, units, strict=False)
         cells = [f"{name} ({unit})" if unit else name for name, unit in pairs]
     return last, cells
@@ -81,8 +81,10 @@ def _commented_names(
     return None
 
 
-def _are_units(cells: list[str]) -> bool:
+def _are_units(cells: list[str], under_names: bool) -> bool:
     """Whether a row of a header holds units, not names."""
     filled = [cell for cell in cells if names.words(cell)]
     units = [cell for cell in filled if cell[0] in "([" or names.words(cell) <= names.UNIT_WORDS]
+    if under_names and not any(map(names.is_familiar, set(filled) - set(units))):
+        return True  # as in `hh:mm:ss,text,dB`, or a row of dashes
     return 2 * len(units) > len(filled)

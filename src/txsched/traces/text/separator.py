@@ -4,15 +4,22 @@ import csv
 import re
 from statistics import mode
 
+from txsched.settings.trace import SEPARATORS
 from txsched.traces.cells import MISSING, is_number, is_stamp, is_value
-from txsched.traces.options import SEPARATORS
 from txsched.traces.source import Source
 
 # A single column is read with a separator that text files do not contain.
 NO_SEPARATOR = "\x1f"
+LIST = re.compile(r"\[ *+[-+.\dej]++[ ,;]++[-+.\d][-+.\dej ,;]*+\]")
+
+
+def fold_lists(text: str) -> str:
+    """Makes one cell of a list such as `[3, -1, 4]`, which loggers seldom put in quotes."""
+    return LIST.sub("[list]", text)
 
 
 def split(line: str, separator: str) -> list[str]:
+    line = fold_lists(line)
     if separator == " ":
         line = line.replace("\t", " ").strip()
     try:
@@ -33,11 +40,21 @@ def find_separator(source: Source, lines: list[str]) -> str:
         return " " if present else NO_SEPARATOR
     # A tie goes to the earlier mark, so 0,5;1,5 is two numbers.
     best = max(marks, key=lambda mark: sum(is_value(cell) for row in tables[mark] for cell in row))
-    if best in "\t," and _spaces_do_better(tables[" "], tables[best]):
+    if (
+        best in "\t,"
+        and not _heads(lines[0], best, tables[best])
+        and _spaces_do_better(tables[" "], tables[best])
+    ):
         return " "
     if best == "," and _is_one_column_with_decimal_commas(source, lines):
         return NO_SEPARATOR
     return best
+
+
+def _heads(line: str, mark: str, rows: list[list[str]]) -> bool:
+    """Whether the line, split at `mark`, has a name for each cell of the rows."""
+    cells = split(line, mark)
+    return len(cells) == mode(map(len, rows)) and not any(re.match(r"[-+.]?\d", c) for c in cells)
 
 
 def _spaces_do_better(spaced: list[list[str]], other: list[list[str]]) -> bool:

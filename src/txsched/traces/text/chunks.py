@@ -7,11 +7,12 @@ from typing import Any, TextIO
 
 import pandas as pd
 
-from txsched.traces.layout import IGNORED_LINE, Layout
 from txsched.traces.source import Source
-from txsched.traces.text import BLOCK, check_row_count
+from txsched.traces.table import CHUNK_ROWS
+from txsched.traces.text.encoding import BLOCK
+from txsched.traces.text.layout import IGNORED_LINE, Layout
+from txsched.traces.text.separator import fold_lists
 
-CHUNK_ROWS = 200_000
 IGNORED = "\x1e"
 
 
@@ -44,14 +45,15 @@ def _body(stream: TextIO, layout: Layout) -> Iterator[bytes]:
     yield marked_row.encode()  # tells pandas how wide the table is
     while block := stream.read(BLOCK) + stream.readline():
         block = "\n" + block.removesuffix("\n").replace("\0", "")
-        yield ignored.sub("\n" + marked_row, block).encode(errors="replace")
+        yield fold_lists(ignored.sub("\n" + marked_row, block)).encode(errors="replace")
 
 
-def read_chunks(source: Source, layout: Layout, columns: set[int]) -> Iterator[pd.DataFrame]:
+def read_chunks(
+    source: Source, layout: Layout, needed: set[int], watched: set[int]
+) -> Iterator[pd.DataFrame]:
     """Pieces of the table as text, indexed by line number."""
     spare = len(layout.names)  # a cell here means a line with too many
     spaced = layout.separator == " "
-    rows = 0
     with layout.open() as stream:
         try:
             for chunk in pd.read_csv(
@@ -59,7 +61,7 @@ def read_chunks(source: Source, layout: Layout, columns: set[int]) -> Iterator[p
                 sep=r"\s+" if spaced else layout.separator,
                 header=None,
                 names=range(spare + 1),
-                usecols=columns | {spare} | ({spare - 1} if spaced else set()),
+                usecols=needed | watched | {spare} | ({spare - 1} if spaced else set()),
                 index_col=False,
                 dtype=object,
                 na_filter=False,
@@ -70,10 +72,7 @@ def read_chunks(source: Source, layout: Layout, columns: set[int]) -> Iterator[p
             ):
                 chunk.index += layout.first_line - 1
                 chunk = chunk[chunk[spare].to_numpy() != IGNORED]
-                rows += len(chunk)
-                check_row_count(source, rows)
-                _check_widths(source, layout, chunk, max(columns))
-                yield chunk
+                yield _aligned_rows(source, layout, chunk, max(needed))
         except pd.errors.ParserError as error:
             if quote := re.search(r"inside string starting at row (\d+)", str(error)):
                 line = layout.first_line - 1 + int(quote[1])
@@ -81,18 +80,23 @@ def read_chunks(source: Source, layout: Layout, columns: set[int]) -> Iterator[p
             raise source.error(f"cannot be read as a table: {error}") from error
 
 
-def _check_widths(source: Source, layout: Layout, chunk: pd.DataFrame, last_used: int) -> None:
-    """Refuses lines whose cells may have slid into the wrong columns."""
+def _aligned_rows(
+    source: Source, layout: Layout, chunk: pd.DataFrame, last_used: int
+) -> pd.DataFrame:
+    """Complains of lines whose cells may have slid into the wrong columns."""
     width = len(layout.names)
     wrong = chunk[width].to_numpy() != ""
     cause = "more cells than the table's"
     if layout.separator == " ":
         if not all(cell[-1:].isdigit() for cell in layout.head[-1][:20]) and last_used < width - 1:
-            return  # free text ends these lines
+            return chunk  # free text ends these lines
         if not wrong.any():
             # A line that ends before the columns in use has merely left its value out.
             wrong = (chunk[width - 1].to_numpy() == "") & (chunk[last_used].to_numpy() != "")
             cause = "fewer cells than the table's"
     if wrong.any():
         line = int(chunk.index[wrong.argmax()])
-        raise source.error(f"this has {cause} {width}, so its columns are uncertain", line)
+        source.complain(
+            f"this has {cause} {width}, so its columns are uncertain", line, damage=True
+        )
+    return chunk[~wrong]

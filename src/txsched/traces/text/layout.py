@@ -2,17 +2,18 @@
 
 import io
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import mode
 
+from txsched.settings.trace import SEPARATORS
 from txsched.traces.cells import is_value, missing_marks
-from txsched.traces.header import COMMENT, find_header
-from txsched.traces.options import SEPARATORS
-from txsched.traces.separator import NO_SEPARATOR, find_separator, split
-from txsched.traces.source import Source, counted
-from txsched.traces.text import BLOCK, Opener, check_row_count, open_text
+from txsched.traces.limits import check_row_count
+from txsched.traces.source import Source, counted, unread_format
+from txsched.traces.table import mostly
+from txsched.traces.text.encoding import BLOCK, Opener
+from txsched.traces.text.header import COMMENT, find_header
+from txsched.traces.text.separator import NO_SEPARATOR, find_separator, split
 
 HEAD_LINES = 2000
 # Comments, empty rows, rows of bare separators, and rules drawn under a header.
@@ -28,16 +29,8 @@ class Layout:
     names: list[str]  # empty for a column without a name
     head: list[list[str]]  # the first cells of each column
 
-    def label(self, column: int) -> str:
-        name = self.names[column]
-        return f"{column + 1} {name!r}" if name else str(column + 1)
 
-    def holds(self, column: int, kind: Callable[[str], bool]) -> bool:
-        return _mostly(kind, self.head[column])
-
-
-def find_layout(source: Source) -> Layout:
-    opener = open_text(source)
+def find_layout(source: Source, opener: Opener) -> Layout:
     lines = _head(opener)
     content = _content(source, lines)
     separator = find_separator(source, list(content.values()))
@@ -92,6 +85,10 @@ def _table(source: Source, opener: Opener, lines: dict[int, str], separator: str
         # A damaged first row is data all the same, to be refused like any other.
         full = [n for n, row in rows.items() if n > header_line and len(row) >= len(names)]
         first_line = min([first_line, *full])
+        # A row of units may be all dashes and blanks, which look like missing values.
+        later = [n for n in rows if n > first_line]
+        if later and len(names) > 1 and _holds_nothing(source, rows[first_line]):
+            first_line = later[0]
     data = [row for n, row in rows.items() if n >= first_line and lines[n] != header_text]
     width = max(len(names), mode(map(len, data)))
     head = [[row[column] for row in data if column < len(row)] for column in range(width)]
@@ -99,33 +96,32 @@ def _table(source: Source, opener: Opener, lines: dict[int, str], separator: str
     return Layout(opener, separator, first_line, header_text, names, head)
 
 
+def _holds_nothing(source: Source, row: list[str]) -> bool:
+    return all(cell.lower().strip("[]()") in missing_marks(source) for cell in row)
+
+
 def _first_data_line(source: Source, rows: dict[int, list[str]]) -> int:
     """The first row that has values where the rows further down have them."""
     marks = missing_marks(source)
     body = [row for row in rows.values() if any(map(is_value, row))]
     if not body:
+        given = [name for name in ("separator", "encoding") if getattr(source.options, name)]
         raise source.error(
-            f"there are no rows of numbers in the first {HEAD_LINES:,} lines; "
-            f"if there should be, check {source.flag('separator')} and {source.flag('encoding')}"
+            f"there are no rows of numbers in the first {HEAD_LINES:,} lines, so this is "
+            "an empty table or a format that is not read"
+            + "".join(f"; check {source.flag(name)}" for name in given)
         )
     body = body[len(body) // 2 :]
     width = mode(map(len, body))
     columns = zip(*(row for row in body if len(row) == width), strict=True)
-    typed = [column for column, cells in enumerate(columns) if _mostly(is_value, list(cells))]
+    typed = [column for column, cells in enumerate(columns) if mostly(is_value, list(cells))]
     for number, row in rows.items():
         cells = [row[column] for column in typed if column < len(row)]
         fits = all(is_value(cell) or cell.lower() in marks for cell in cells)
         is_title = not any(map(is_value, row)) and any(cell.lower() not in marks for cell in row)
         if len(cells) == len(typed) and fits and not is_title:
             return number
-    raise source.error("the rows do not form a table of numbers")
-
-
-def _mostly(kind: Callable[[str], bool], cells: list[str]) -> bool:
-    """Judged by distinct cells, so that a frequent mark for missing values does not count."""
-    distinct = set(cells)
-    matching = sum(map(kind, distinct))
-    return matching > 0 and matching >= len(distinct) / 3
+    raise unread_format(source, "text whose lines do not form a table")
 
 
 def _is_one_row(source: Source, layout: Layout) -> bool:

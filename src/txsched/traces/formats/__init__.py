@@ -1,0 +1,95 @@
+"""Tells a file's format by its content, and hands it to that format's reader."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+from typing import BinaryIO
+
+import pandas as pd
+
+from txsched.errors import InputError
+from txsched.traces.formats import capture, matlab, matrices, parquet, records
+from txsched.traces.formats.packing import Content, unpack
+from txsched.traces.formats.workbook import sheet_as_text
+from txsched.traces.source import Source, unread_format
+from txsched.traces.table import Table, typed_table
+from txsched.traces.text.chunks import read_chunks
+from txsched.traces.text.encoding import Opener, decode
+from txsched.traces.text.layout import find_layout
+
+Frames = Iterator[pd.DataFrame]
+
+READERS: dict[str, Callable[[Source, BinaryIO], Frames]] = {
+    "pcap": capture.read_pcap,
+    "pcapng": capture.read_pcapng,
+    "npy": matrices.read_npy,
+    "npz": matrices.read_npz,
+    "mat": matlab.read_mat,
+    "Parquet": parquet.read_parquet,
+}
+MARKUP = re.compile(r"\s*<(\?xml|!doctype|html)", re.IGNORECASE)
+
+
+def open_table(source: Source) -> Table:
+    with failures_named(source, "a compressed file or xlsx workbook"):
+        content = unpack(source)
+    if source.options.sheet is not None and content.kind != "xlsx":
+        raise source.error(f"{source.flag('sheet')} is for xlsx workbooks, and this is not one")
+    if content.kind == "text":
+        return _from_text(source, decode(source, content.open, content.start))
+    if content.kind == "xlsx":
+        with failures_named(source, "an xlsx workbook"), content.open() as file:
+            opener = sheet_as_text(source, file)
+        return _laid_out(source, opener)
+    if content.kind not in READERS:
+        raise unread_format(source, content.kind)
+    source.note("format", content.kind)
+    source.position_name = "packet" if content.kind.startswith("pcap") else "row"
+    return typed_table(source, _guarded(source, content.kind, _frames(source, content)))
+
+
+def _from_text(source: Source, opener: Opener) -> Table:
+    with opener() as stream:
+        start = stream.read(1000)
+    if MARKUP.match(start):
+        raise unread_format(source, "XML or HTML")
+    if not records.JSON.match(start):
+        return _laid_out(source, opener)
+    table = typed_table(source, _guarded(source, "JSON", records.read_json(source, opener)))
+    return replace(table, value_is="binned") if table.names[0] == records.IPERF_TIME else table
+
+
+def _laid_out(source: Source, opener: Opener) -> Table:
+    layout = find_layout(source, opener)
+    return Table(layout.names, layout.head, partial(read_chunks, source, layout), layout.separator)
+
+
+def _frames(source: Source, content: Content) -> Frames:
+    with content.open() as file:
+        yield from READERS[content.kind](source, file)
+
+
+def _guarded(source: Source, kind: str, frames: Frames) -> Frames:
+    while True:
+        with failures_named(source, kind):
+            frame = next(frames, None)
+        if frame is None:
+            return
+        yield frame
+
+
+@contextmanager
+def failures_named(source: Source, kind: str) -> Iterator[None]:
+    """Libraries meet a damaged file with errors of every type, and remark on parts not read."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        cause = str(error)[:200] or type(error).__name__
+        raise source.error(f"cannot be read as {kind}, and may be damaged: {cause}") from error

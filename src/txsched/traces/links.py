@@ -1,0 +1,75 @@
+"""Notices rows of several links read as one, by a column's name or by how it behaves."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from txsched.traces import names
+from txsched.traces.cells import as_text
+from txsched.traces.columns import Columns
+from txsched.traces.source import Source, listing
+from txsched.traces.table import Table
+
+MOST_LINKS = 32
+ROWS_PER_LINK = 10  # with fewer, any column of numbers would pass for a label
+ADDRESS = re.compile(r"\d+(\.\d+){3}|[0-9a-f]{2}([:-][0-9a-f]{2}){5}", re.IGNORECASE)
+
+
+class LinkWatch:
+    """Columns named like a link are followed to the end; the others are judged by their start."""
+
+    def __init__(self, table: Table, columns: Columns) -> None:
+        self._table, self._columns = table, columns
+        taken = (columns.value, columns.time, columns.date, columns.where)
+        self._free = [column for column in range(len(table.names)) if column not in taken]
+        self.labels: dict[int, set[str]] = {
+            column: set()
+            for column in self._free
+            if names.names_link(table.names[column]) or table.holds(column, _is_address)
+        }
+
+    def see(self, chunk: pd.DataFrame) -> None:
+        for column, seen in self.labels.items():
+            if len(seen) <= MOST_LINKS:
+                seen.update(as_text(chunk[column].drop_duplicates()).str.strip())
+
+    def warn(self, source: Source) -> None:
+        suspects = dict(self.labels)
+        if self._columns.where is None:
+            suspects |= {c: set(self._table.head[c]) for c in self._free if self._parts_links(c)}
+        for column, labels in suspects.items():
+            if len(links := sorted(labels - {""})) > 1:
+                source.warn(
+                    f"rows with different values in column {self._table.label(column)} "
+                    f"({listing(links, 4)}) are read together; to pick one link, add "
+                    f"{source.flag('where')} {column + 1}={links[0]}"
+                )
+                return
+
+    def _parts_links(self, column: int) -> bool:
+        table, time, value = self._table, self._columns.time, self._columns.value
+        name, cells = table.names[column], table.head[column]
+        count = len(set(cells))
+        if column in self.labels or names.is_familiar(name) or names.words(name) & names.ADAPTED:
+            return False
+        if not 1 < count <= min(MOST_LINKS, len(cells) / ROWS_PER_LINK):
+            return False
+        labels = pd.Series(cells, dtype=object)
+        if time is not None and len(table.head[time]) == len(cells):
+            rows = pd.DataFrame({"stamp": table.head[time], "label": labels})
+            shared = rows.duplicated("stamp").sum()
+            if shared > len(rows) / 5 and rows.duplicated().sum() < shared / 20:
+                return True  # stamps repeat, but hardly ever within one label
+        if value is None or len(table.head[value]) != len(cells):
+            return False
+        if names.likely_values({value: table.names[value]}, "traffic"):
+            return False  # sizes differ by the type of a frame, on one link too
+        values = table.first_numbers(value)
+        interleaved = np.mean(labels != labels.shift()) > 0.2
+        within = values.groupby(labels).diff().abs().mean()
+        return bool(interleaved and within < 0.6 * values.diff().abs().mean())
+
+
+def _is_address(cell: str) -> bool:
+    return bool(ADDRESS.fullmatch(cell))

@@ -1,0 +1,83 @@
+"""What every format is read into: named columns, a look at their start, and a stream of rows."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from txsched.traces.cells import as_text, to_numbers
+from txsched.traces.source import Source, counted
+
+CHUNK_ROWS = 200_000
+HEAD_ROWS = 2000
+MAX_COLUMNS = 1000  # of a binary format, each of whose columns is looked at
+
+
+@dataclass(frozen=True)
+class Table:
+    names: list[str]  # empty for a column without a name
+    head: list[list[str]]  # the first cells of each column
+    # From the columns that are needed and those that are only watched, pieces of the table.
+    # Their columns are numbered from 0 and hold numbers or text; their index is the line.
+    read: Callable[[set[int], set[int]], Iterator[pd.DataFrame]]
+    separator: str = ""
+    value_is: str | None = None  # if the format says what its traffic means
+
+    def label(self, column: int) -> str:
+        name = self.names[column]
+        return f"{column + 1} {name!r}" if name else str(column + 1)
+
+    def holds(self, column: int, kind: Callable[[str], bool]) -> bool:
+        return mostly(kind, self.head[column])
+
+    def first_numbers(self, column: int) -> pd.Series:
+        """A rough reading of the column's start, good enough to judge how it behaves."""
+        cells = [cell.replace(",", ".") for cell in self.head[column]]
+        return pd.Series(to_numbers(pd.Series(cells, dtype=object), ".")).clip(-1e100, 1e100)
+
+
+def mostly(kind: Callable[[str], bool], cells: list[str]) -> bool:
+    """Judged by distinct cells, so that a frequent mark for missing values does not count."""
+    distinct = set(cells)
+    matching = sum(map(kind, distinct))
+    return matching > 0 and matching >= len(distinct) / 3
+
+
+def typed_table(source: Source, frames: Iterator[pd.DataFrame]) -> Table:
+    """The table of a format that stores its own names and types. The first frame has the names."""
+    first = next(frames, pd.DataFrame())
+    if first.empty:
+        raise source.error("it holds no rows of numbers")
+    check_column_count(source, first.shape[1])
+    columns = [column for _, column in first.head(HEAD_ROWS).items()]
+    source.note("layout", counted(len(columns), "column"))
+
+    def read(needed: set[int], watched: set[int]) -> Iterator[pd.DataFrame]:
+        for frame in chain([first], (rest.reindex(columns=first.columns) for rest in frames)):
+            yield pd.DataFrame({c: _plain(frame.iloc[:, c]) for c in needed | watched})
+
+    head = [as_text(_plain(column)).tolist() for column in columns]
+    return Table(list(map(_name, columns)), head, read)
+
+
+def check_column_count(source: Source, columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise source.error(f"more than {MAX_COLUMNS:,} columns; save only those that are needed")
+
+
+def _name(column: pd.Series) -> str:
+    """With the unit that `_plain` gives."""
+    said = {"c": " (complex, read as linear |h|²)", "m": " (s)"}.get(column.dtype.kind, "")
+    return f"{column.name}{said}".strip()
+
+
+def _plain(column: pd.Series) -> pd.Series:
+    """Real numbers, or else text."""
+    if column.dtype.kind == "c":
+        with np.errstate(over="ignore"):
+            return column.abs().astype(np.float64) ** 2
+    if column.dtype.kind == "m":
+        return column.dt.total_seconds()
+    return column if column.dtype.kind in "iuf" else as_text(column)
