@@ -9,6 +9,7 @@ The environment is `.venv`, built from the lock in `envs/`. Only the standard li
 import hashlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import venv
@@ -44,10 +45,17 @@ def main(command: list) -> int:
         install()
     except subprocess.CalledProcessError:
         sys.exit("The installation failed; the message above says why.")
+    except KeyboardInterrupt:
+        sys.exit("The installation was interrupted; the next run starts it again.")
     os.environ["PATH"] = f"{PROGRAMS}{os.pathsep}{os.environ.get('PATH', '')}"
     program = shutil.which(command[0])
     if program is None:
         sys.exit(f"No such command: {command[0]}")
+    # Ctrl-C is the command's to handle: Snakemake must be left time to unlock its folder.
+    if os.name == "posix":
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and would pass that on
+        os.execv(program, [program, *command[1:]])
+    signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.call([program, *command[1:]])
 
 
