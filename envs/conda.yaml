@@ -9,7 +9,6 @@ dependencies:
   - charset-normalizer>=3.3
   - click>=8.2
   - dpkt>=1.9.8
-  - filelock>=3.13
   - ipykernel>=6.29
   - jinja2>=3.1
   - jupytext>=1.16

@@ -1,8 +1,8 @@
 """How kernels are compiled, and where the machine code is kept.
 
 numba's own cache misses an edit to a callee in another file, needs a writable source tree, and
-can be corrupted by two processes that compile at once. So the cache lives in a folder named after
-the digest of all compiled source, and a function is compiled under a file lock.
+can be corrupted by a crash or by two processes that compile at once. So the cache lives in a
+folder named after the digest of all compiled source, and `CodeStore` keeps its files.
 """
 
 import atexit
@@ -16,9 +16,9 @@ from typing import Any, TypeVar
 
 import numba
 import platformdirs
-from filelock import FileLock
 from numba.extending import overload_method
 
+from txsched.code_store import CodeStore
 from txsched.sources import PACKAGE, digest_files
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -61,14 +61,17 @@ def kernel(function: Function) -> Function:
         config.CACHE_DIR = elsewhere
     if config.DISABLE_JIT:
         return function
-    lock = FileLock(cache_folder() / f"{function.__module__}.{function.__name__}.lock")
-    compile_unguarded = compiled.compile
+    caching = compiled._cache
+    prefix = Path(caching.cache_path, caching._impl.filename_base)
+    version = (numba.__version__, caching._impl.locator.get_source_stamp())
+    caching._cache_file = store = CodeStore(prefix, version)
+    compile_and_hold = compiled.compile
 
-    def compile_guarded(signature: Any) -> Any:
-        with lock:
-            return compile_unguarded(signature)
+    def compile_and_release(signature: Any) -> Any:
+        with store.locks:
+            return compile_and_hold(signature)
 
-    compiled.compile = compile_guarded
+    compiled.compile = compile_and_release
     return compiled
 
 
