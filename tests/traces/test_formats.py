@@ -1,169 +1,191 @@
-"""One small trace, written in the many ways that people write it."""
+"""Every format reads to the same numbers, and a damaged or hostile file is only ever refused."""
 
-from datetime import datetime, timedelta
+import bz2
+import gzip
+import json
+import pickle
+import sys
+import tarfile
+from contextlib import suppress
 
+import numpy as np
 import pandas as pd
 import pytest
+import scipy.io
+from numpy.testing import assert_allclose
+from trace_writers import WRITERS, csv, damaged, lines, mat73, pcap, random_table, saved, zipped
 
 from txsched.errors import InputError
 
-VALUES = [i % 10 + 0.5 for i in range(40)]
-FIGURES = pytest.approx((40, 40, 5.0, 9.75))
+TABLE = random_table(0)
+SNR = np.random.default_rng(0).normal(9.7, 4, 200).round(2)
 
 
-def rows(template):
-    return [template.format(i=i, t=i / 4, v=v) for i, v in enumerate(VALUES)]
+@pytest.mark.parametrize("form", WRITERS)
+def test_a_table_reads_to_the_same_numbers_in_any_form(summary, form):
+    for seed in range(2):
+        table = random_table(seed, rows=60 + 7 * seed)
+        result = summary(WRITERS[form](table))
+        assert (result.rows, result.unit, result.problems) == (len(table), "bytes", [])
+        sizes = [result.mean, result.minimum, result.maximum]
+        assert sizes == pytest.approx(table.length.agg(["mean", "min", "max"]).tolist())
+        assert result.duration_s == pytest.approx(np.ptp(table.time_s), abs=2e-6)
 
 
-def commas(lines):
-    return [line.replace(".", ",") for line in lines]
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("cases", [3, pytest.param(20, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("form", WRITERS)
+def test_a_damaged_file_never_gives_a_traceback(summary, form, cases):
+    content, random = WRITERS[form](TABLE), np.random.default_rng([cases, *form.encode()])
+    for _ in range(cases):
+        with suppress(InputError):
+            assert summary(damaged(content, random)).rows > 0
 
 
-def figures(summary):
-    return summary.rows, summary.valid, summary.mean, summary.duration_s
+def test_a_capture_counts_the_bytes_on_the_wire(summary):
+    table = pd.DataFrame({"time_s": np.arange(200) / 100, "length": [1000, 400] * 99 + [3140] * 2})
+    result = summary(pcap(table))
+    assert (result.rows, result.rows * result.mean) == (200, pytest.approx(144_880))
+    assert result.duration_s == 1.99
 
 
-PLAIN = ["time_s,snr_db", *rows("{t},{v}")]
-LAYOUTS = {
-    "commas": PLAIN,
-    "padded": ["time_s , snr_db", *rows(" {t} , {v} ")],
-    "semicolons": ["Zeit (s);SNR (dB)", *commas(rows("{t};{v}"))],
-    "tabs": ["time_s\tlabel\tsnr_db", *rows("{t}\tRun 3\t{v}")],
-    "tabs, decimal commas": ["time_s\tsnr_db", *commas(rows("{t}\t{v}"))],
-    "spaces": ["time(s) sinr(db)", *rows("  {t}   {v} ")],
-    "spaces, decimal commas": ["time [s] snr [dB]", *commas(rows("{t} {v}"))],
-    "quoted decimal commas": ['"time_s","snr_db"', *commas(rows('"{t}","{v}"'))],
-    "separators in text": ["time_s,note,snr_db", *rows('{t},"a;b|c, 12:30",{v}')],
-    "line breaks in cells": ['time_s,note,"snr\n(dB)"', *rows('{t},"a\nb",{v}')],
-    "address with a port": ["time_s,peer,snr_db", *rows("{t},10.0.0.1:8080,{v}")],
-    "titles": ["Drive test, 5 March, run 3", "Frequency,3500", "", *PLAIN],
-    "title with a stamp": ["Logged 2024-03-05 10:00:00,", *PLAIN],
-    "comments": ["# a log", *PLAIN[:9], "% paused", "// resumed", *PLAIN[9:]],
-    "header after #": ["My log", "# time_s snr_db", *rows("{t} {v}")],
-    "header after %": ["% n | time (s) | snr (dB)", "% n counts rows", *rows("{i} {t} {v}")],
-    "row of units": ["time,snr", "s,dB", *PLAIN[1:]],
-    "repeated header": [*PLAIN[:20], PLAIN[0], *PLAIN[20:]],
-    "empty rows": ["", *PLAIN[:9], "", ",", *PLAIN[9:], ""],
-    "unnamed columns": [",time_s,,snr_db", *rows("{i},{t},,{v},")],
-}
+def test_a_capture_tells_its_senders_apart(summary):
+    assert "--where 3=10.0.0.1" in summary(pcap(TABLE, sources=2)).warnings[0]
+    result = summary(pcap(TABLE, sources=2), where="source=10.0.0.2")
+    assert (result.mean, result.warnings) == (pytest.approx(TABLE.length[1::2].mean()), [])
 
 
-@pytest.mark.parametrize("lines", LAYOUTS.values(), ids=LAYOUTS)
-def test_layouts_need_no_options(summary, lines):
-    result = summary(lines)
-    assert figures(result) == FIGURES
-    assert (result.unit, result.problems) == ("db", [])
+def test_a_capture_may_be_cut_off_or_out_of_order(summary):
+    assert "its 59 whole packets" in summary(pcap(TABLE)[:-5]).warnings[0]
+    assert summary(pcap(TABLE[::-1])).mbps == summary(pcap(TABLE)).mbps
 
 
-@pytest.mark.parametrize("newline", ["\r\n", "\r"])
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])
-def test_encodings(write, summary, encoding, newline):
-    path = write(["time_s,Güte (dB)", *PLAIN[1:]], encoding, newline)
-    assert figures(summary(path, value="Güte (dB)", time="time_s")) == FIGURES
-
-
-def test_columns_by_number_without_a_header(summary):
-    lines = rows("{i}\tP\t{v}\t{t}")
-    assert figures(summary(lines, value="3", time=4, time_unit="s")) == FIGURES
-    with pytest.raises(InputError, match="column 1, 3, 4; add --value"):
-        summary(lines)
-
-
-def test_a_comment_is_a_header_if_it_has_the_names_asked_for(summary):
-    lines = ["# when quality", *rows("{t} {v}")]
-    assert figures(summary(lines, value="quality", time="when", time_unit="s")) == FIGURES
+def test_iperf_intervals_are_spread_and_the_warm_up_is_left_out(summary, traffic):
+    sums = [{"start": i / 10, "end": (i + 1) / 10, "bytes": 26_400} for i in range(30)]
+    warm_up = {"start": 0, "end": 1, "bytes": 5, "omitted": True}
+    document = {"start": {}, "intervals": [{"sum": item} for item in [warm_up, *sums]]}
+    content = json.dumps(document, indent="\t").encode()
+    result = summary(content)
+    assert (result.rows, result.rows * result.mean) == (30, 792_000)
+    assert result.mbps == pytest.approx(2.112)
+    assert set(traffic(content).arrivals) == {26, 27}
 
 
 @pytest.mark.parametrize(
-    "lines",
+    "content",
     [
-        rows("{v}"),
-        ["Logged 2024-03-05 10:00:00", *rows("{v}")],
-        ["snr", *commas(rows("{v}"))],
-        [",".join(rows("{v}"))],
-        [" ".join(rows("{v}"))],
-        [";".join(commas(rows("{v}")))],
+        saved(np.save, SNR),
+        saved(np.save, SNR.astype(">f8")[:, np.newaxis]),
+        saved(np.savez, snr_db=SNR, frequencies=np.arange(500)),
+        saved(scipy.io.savemat, {"snr_db": SNR}),
+        lines({"snr_db": str(value), "tags": [1, "a"]} for value in SNR),
     ],
+    ids=["npy", "column", "npz", "mat", "jsonl"],
 )
-def test_a_bare_column_or_row(summary, lines):
-    assert figures(summary(lines)) == (40, 40, pytest.approx(5), None)
+def test_a_vector_of_decibels(write, summary, content):
+    result = summary(write(content, name="snr_db.npy"))
+    assert (result.rows, result.unit, result.mean) == (200, "db", pytest.approx(SNR.mean()))
 
 
-def test_one_number_or_two_is_asked(summary):
-    lines = commas(rows("{v}"))
-    with pytest.raises(InputError, match="--decimal comma"):
-        summary(lines)
-    assert summary(lines, decimal="comma").mean == pytest.approx(5)
-    assert summary([f"{i},7" for i in range(40)], value=2).mean == pytest.approx(7)
+@pytest.mark.parametrize("matrix", [TABLE.to_numpy(), TABLE.to_numpy().T])
+def test_a_matrix_has_numbered_columns(summary, matrix):
+    assert summary(saved(np.save, matrix), value=2).mean == pytest.approx(TABLE.length.mean())
 
 
-def test_decimals_or_thousands_is_asked(summary):
-    lines = ["n;bytes", "1;1.250", "2;1.750"]
-    with pytest.raises(InputError, match="decimals or thousands"):
-        summary(lines)
-    assert summary(lines, decimal="comma").mean == 1500
-
-
-@pytest.mark.parametrize("mark", ["-", "n/a", "", "NaN", "#N/A", "lost", "-999.0"])
-def test_missing_values(summary, mark):
-    lines = [PLAIN[0], f"0,{mark}", *PLAIN[1:]]
-    assert figures(summary(lines, missing=("lost", "-999"))) == pytest.approx((41, 40, 5, 9.75))
-
-
-def test_one_link_of_several(summary):
-    lines = ["time_s,ue,snr_db", *rows("{t},7,{v}"), *rows("{t},8,30")]
-    assert figures(summary(lines, where="ue=7")) == FIGURES
-    with pytest.raises(InputError, match=r"line 42: time runs backwards.*--where"):
-        summary(lines)
-    with pytest.raises(InputError, match="first values are '7', '8'"):
-        summary(lines, where="ue=9")
-
-
-def test_mixed_links_get_a_warning(summary):
-    lines = ["time_s,ue,snr_db", *(f"{i},{i % 2},{i}" for i in range(40))]
-    assert "--where 2=0" in summary(lines).warnings[0]
-
-
-def test_workbook(tmp_path, summary):
-    path = tmp_path / "trace.xlsx"
-    stamps = [datetime(2024, 3, 5) + timedelta(seconds=i / 4) for i in range(40)]
-    with pd.ExcelWriter(path) as book:
-        pd.DataFrame({"snr_db": [1, 2]}).to_excel(book, sheet_name="trial")
-        table = pd.DataFrame({"time": stamps, "snr_db": VALUES})
-        table.to_excel(book, sheet_name="run", startrow=2, startcol=1, index=False)
-    assert figures(summary(path, sheet="run")) == FIGURES
-    with pytest.raises(InputError, match="trial, run; add --sheet"):
-        summary(path)
+GAINS = np.sqrt(10 ** (SNR / 10)) * np.exp(1j * np.arange(200))
 
 
 @pytest.mark.parametrize(
-    ("content", "message"),
+    "content",
     [
-        (b"", "empty"),
-        (PLAIN[:1], "no rows of numbers"),
-        (b"PK\x03\x04damaged", "xlsx"),
-        (bytes(range(256)) * 8, "a format that is not read"),
-        ([*PLAIN[:5], "", "# note", "1,oops", *PLAIN[5:]], "line 8: 'oops'.*--missing"),
-        ([*PLAIN[:5], "1,inf", *PLAIN[5:]], "line 6: 'inf'"),
-        ([*PLAIN[:5], "1,2,5", *PLAIN[5:]], "line 6: this has more cells"),
-        ([*PLAIN[:5], '1,"2', *PLAIN[5:]], "line 6: a quote opens"),
-        (["time_s,snr_db", "0,-", "1,-"], "no row has a value"),
+        saved(np.save, GAINS),
+        saved(np.savez, h=GAINS.astype(np.complex64)),
+        saved(scipy.io.savemat, {"h": GAINS}),
+        mat73({"h": GAINS.view([("real", float), ("imag", float)])}),
     ],
+    ids=["npy", "npz", "mat", "mat 7.3"],
 )
-def test_unreadable_files_name_the_cause(summary, content, message):
-    with pytest.raises(InputError, match=message):
+def test_complex_gains_are_squared(channel, content):
+    assert_allclose(channel(content).slot_gains, 10 ** (SNR / 10), rtol=1e-6)
+
+
+@pytest.mark.parametrize("start", [pd.Timestamp("2024-03-05", tz="UTC"), pd.Timedelta(0)])
+def test_parquet_has_types_of_time_and_gaps(summary, start):
+    times = start + pd.to_timedelta([0, 250, 1000], unit="ms")
+    table = pd.DataFrame({"time": times, "snr_db": pd.array([1, None, 4], dtype="Int64")})
+    result = summary(saved(table.to_parquet))
+    assert (result.rows, result.valid, result.mean, result.duration_s) == (3, 2, 2.5, 1)
+
+
+def test_one_file_of_an_archive_is_picked(summary):
+    archive = zipped({"a.csv": csv(TABLE), "run/b.csv.gz": gzip.compress(csv(TABLE[:30]))})
+    with pytest.raises(InputError, match=r"a\.csv, run/b\.csv\.gz; pick one with --member"):
+        summary(archive)
+    assert summary(archive, member="b.csv.gz").rows == 30
+
+
+@pytest.mark.parametrize(
+    ("form", "module", "extra"),
+    [("parquet", "pyarrow.parquet", "parquet"), ("mat 7.3", "h5py", "matlab")],
+)
+def test_a_missing_library_is_named(summary, monkeypatch, form, module, extra):
+    content = WRITERS[form](TABLE)
+    monkeypatch.setitem(sys.modules, module, None)
+    with pytest.raises(InputError, match=rf"pip install 'txsched\[{extra}\]'"):
         summary(content)
 
 
-def test_lines_keep_count_across_chunks(summary, monkeypatch):
-    monkeypatch.setattr("txsched.traces.text.chunks.CHUNK_ROWS", 7)
-    monkeypatch.setattr("txsched.traces.text.chunks.BLOCK", 50)
-    assert figures(summary(LAYOUTS["comments"])) == FIGURES
-    with pytest.raises(InputError, match="line 45: 'oops'"):
-        summary([*LAYOUTS["comments"], "10,oops"])
+class Trap:
+    def __init__(self, path):
+        self.path = path
+
+    def __reduce__(self):
+        return self.path.touch, ()
 
 
-def test_row_limit(summary, monkeypatch):
-    monkeypatch.setattr("txsched.traces.limits.MAX_ROWS", 39)
-    with pytest.raises(InputError, match="more than 39 rows"):
-        summary(PLAIN)
+def test_no_code_runs_from_a_file(summary, tmp_path):
+    traps = np.array([Trap(tmp_path / "ran")] * 3)
+    for content in (saved(np.save, traps), saved(np.savez, snr=traps), pickle.dumps(traps)):
+        with pytest.raises(InputError, match=r"objects|pickle"):
+            summary(content)
+    assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [
+        (b"%PDF-1.7\n1 0 obj\n2 0 obj\n", "PDF"),
+        (b"<?xml version='1.0'?>\n<a> 1 </a>\n<a> 2 </a>", "XML"),
+        (b"SQLite format 3\0" + bytes(500), "SQLite"),
+        (gzip.compress(tarfile.TarInfo("a.csv").tobuf()), "tar"),
+        (zipped({"mimetype": "", "content.xml": ""}), "office document"),
+        (np.random.default_rng(0).normal(size=500).tobytes(), "binary"),
+        (b"Dear reader,\nthere is no table here.\n", "empty table"),
+    ],
+    ids=lambda given: given if isinstance(given, str) else "",
+)
+def test_another_format_is_called_that(summary, content, kind):
+    with pytest.raises(InputError, match=f"{kind}.*format that is not read") as refusal:
+        summary(content)
+    assert "separator" not in str(refusal.value).split(": ", 1)[1]
+
+
+ZEROS = np.zeros(50_000)
+BOMBS = {
+    "rows": gzip.compress(b"1\n" * 5000),
+    "one line": bz2.compress(b"1," * 100_000),
+    "zip": zipped({"a.csv": b" " * 200_000}),
+    "npz": saved(np.savez_compressed, a=ZEROS),
+    "npy": saved(np.save, ZEROS[:2000]),
+    "mat struct": saved(scipy.io.savemat, {"a": {"b": ZEROS}}, do_compression=True),
+    "parquet": saved(pd.DataFrame({"a": ZEROS}).to_parquet),
+}
+
+
+@pytest.mark.parametrize("content", BOMBS.values(), ids=BOMBS)
+def test_expansion_past_the_limit_is_refused_before_parsing(summary, monkeypatch, content):
+    monkeypatch.setattr("txsched.traces.limits.MAX_ROWS", 1000)
+    monkeypatch.setattr("txsched.traces.limits.UNPACKED_BYTES", (100_000, 100_000))
+    monkeypatch.delattr("txsched.traces.reading.read_samples")
+    with pytest.raises(InputError, match="limit"):
+        summary(content)

@@ -9,19 +9,6 @@ from txsched.traces import TraceOptions, read_channel, read_traffic
 from txsched.traces.levels import quantise
 
 
-@pytest.fixture
-def channel(write):
-    return lambda lines, **options: read_channel(write(lines), TraceOptions(**options), slot_ms=10)
-
-
-@pytest.fixture
-def traffic(write):
-    def traffic(lines, **options):
-        return read_traffic(write(lines), TraceOptions(**options), slot_ms=10, packet_bits=800)
-
-    return traffic
-
-
 @pytest.mark.parametrize(
     ("pair", "options"),
     [
@@ -68,10 +55,43 @@ def test_a_dominant_value_leaves_no_level_empty():
     assert len(np.unique(states)) == 8
 
 
-def test_frequent_zeros_get_a_warning(channel):
-    lines = ["snr_db", *[0, 25, 30] * 60]
-    assert "--channel-missing 0" in channel(lines).warnings[0]
-    assert not channel(["snr_db", *[-1, 0, 1] * 60]).warnings
+def test_a_slot_keeps_its_true_gain(channel):
+    gains = np.random.default_rng(0).exponential(size=200)
+    assert_allclose(channel(list(gains), unit="linear").slot_gains, gains)
+
+
+def test_an_array_is_read_like_a_file():
+    gains = np.random.default_rng(0).exponential(size=200)
+    assert_allclose(read_channel(gains, slot_ms=10).slot_gains, gains)
+    assert_allclose(read_channel(1j * np.sqrt(gains), slot_ms=10).slot_gains, gains)
+    in_db = read_channel(10 * np.log10(gains), TraceOptions(unit="db", period_ms=20), slot_ms=10)
+    assert_allclose(in_db.slot_gains, np.repeat(gains, 2))
+    rising = list(range(200))
+    assert_array_equal(read_traffic(rising, slot_ms=10, packet_bits=800).arrivals, rising)
+
+
+@pytest.mark.parametrize("array", [[], 3, None, [[1, 2], [3, 4]], ["a", "b"], [1, np.inf] * 99])
+def test_unusable_arrays(array):
+    with pytest.raises(InputError, match="the channel array"):
+        read_channel(array, slot_ms=10)
+
+
+def test_samples_that_share_a_coarse_stamp_are_spread_over_it(channel):
+    lines = ["time,snr_db", *(f"12:00:{i // 10:02},{-3 if i % 10 < 5 else 16}" for i in range(300))]
+    assert_array_equal(channel(lines).states, ([0] * 50 + [1] * 50) * 30)
+    assert np.mean(channel(lines, repeats="keep").slot_gains < 1) == 0.01
+
+
+@pytest.mark.parametrize(("tick", "slots"), [(1, 100), (0.25, 25)])
+def test_packets_that_share_a_coarse_stamp_are_spread_over_it(traffic, tick, slots):
+    lines = ["time_s,bytes", *(f"{i // slots * tick},100" for i in range(500))]
+    assert_array_equal(traffic(lines).arrivals, [1] * 500)
+
+
+def test_the_packets_of_a_frame_stay_together(traffic):
+    lines = ["time_s,bytes", *(f"{i // 4 * 0.04:.2f},100" for i in range(200))]
+    assert_array_equal(traffic(lines).arrivals, [4, 0, 0, 0] * 50)
+    assert_array_equal(traffic(lines, repeats="spread").arrivals, [1] * 200)
 
 
 @pytest.mark.parametrize(
