@@ -169,7 +169,7 @@ def test_bad_arguments_are_refused_before_the_slow_imports(tmp_path):
         "import sys\nfrom click.testing import CliRunner\nfrom txsched.cli import main\n"
         f"for words in {mistakes}:\n"
         " print(CliRunner().invoke(main, f'compare --out out {words}').exit_code, end=' ')\n"
-        "print({'numba', 'matplotlib'} & set(sys.modules))"
+        "print({'numba', 'pandas', 'matplotlib'} & set(sys.modules))"
     )
     said = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
     assert said == "2 " * len(mistakes) + "set()\n"

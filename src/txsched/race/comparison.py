@@ -8,7 +8,6 @@ from txsched.race import request
 from txsched.settings.arguments import ScenarioLike, the_knob, to_aim, whole
 from txsched.settings.scenario import MAX_STATES
 from txsched.simulation.sweep import seed_list
-from txsched.traces.limits import MIN_SLOTS
 
 if TYPE_CHECKING:
     from txsched.race.result import Comparison
@@ -48,7 +47,7 @@ def compare(
     ours, theirs = request.entries(methods), request.entries(schedulers)
     levels = whole("levels", levels, 2, MAX_STATES)
     seeds = None if seeds is None else seed_list(seeds)
-    slots = None if slots is None else whole("slots", slots, MIN_SLOTS, 10**12)
+    slots = None if slots is None else whole("slots", slots, request.FEWEST_SLOTS, 10**12)
 
     # Only now, so that a bad argument need not wait for numba, pandas and matplotlib.
     from txsched.race.course import lay_out

@@ -11,12 +11,13 @@ from txsched.errors import InputError
 from txsched.model.link import Link, make_link
 from txsched.model.paths import SamplePath
 from txsched.race.load import Load, find_load
+from txsched.race.request import FEWEST_SLOTS
 from txsched.race.world import World, survey
 from txsched.settings.arguments import ScenarioLike, whole
 from txsched.settings.scenario import Scenario
 from txsched.simulation.scoring import MAX_QUEUE_SLOTS, check_hindsight_size
 from txsched.simulation.sweep import seed_list
-from txsched.traces import MIN_SLOTS, TraceLike
+from txsched.traces import TraceLike
 from txsched.traces.source import Description, counted, listing, printable
 
 MODEL_SLOTS, MODEL_SEEDS = 10_000, 5
@@ -82,7 +83,7 @@ def _length(world: World, slots: int | None, seeds: int) -> int:
     if slots is None:
         longest = int(np.clip(TRACE_WORK // link.buffer, *TRACE_SLOTS))
         slots = longest if world.measured else MODEL_SLOTS
-    slots = whole("slots", min(slots, world.slots or slots), MIN_SLOTS, MAX_QUEUE_SLOTS)
+    slots = whole("slots", min(slots, world.slots or slots), FEWEST_SLOTS, MAX_QUEUE_SLOTS)
     if len(world.traces) == 2 and seeds > 1:
         raise InputError("two traces make one path, so there is nothing for --seeds to vary")
     if slots * seeds * link.queues > MAX_QUEUE_SLOTS:

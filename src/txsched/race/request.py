@@ -11,9 +11,10 @@ from txsched.settings.arguments import ScenarioLike, to_scenario
 from txsched.settings.base import suggest
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Method, Options
+from txsched.settings.trace import TraceOptions
 from txsched.simulation.spec import split_spec
-from txsched.traces.options import TraceOptions
 
+FEWEST_SLOTS = 100
 KINDS = ("channel", "traffic")
 NAMES = [*get_args(Method), "hindsight"]
 
@@ -49,7 +50,10 @@ def trace_options(
     for trace in traces.values():
         if isinstance(trace, str | PathLike) and not os.path.exists(trace):  # noqa: PTH110
             raise InputError(f"cannot read {trace}: there is no such file")
-    return {kind: TraceOptions(**options) for kind, options in chosen.items()}
+    options = {kind: TraceOptions(**given) for kind, given in chosen.items()}
+    for kind, one in options.items():
+        one.check(kind)
+    return options
 
 
 def entries(given: Any) -> list[Entry]:
