@@ -14,20 +14,21 @@ from txsched.api import saving
 from txsched.errors import InputError
 from txsched.model.link import make_link
 from txsched.schedulers.interface import record
-from txsched.schedulers.registry import SOLVERS, build
+from txsched.schedulers.registry import BASELINES, SOLVERS, build
 from txsched.schedulers.stepping import LEFT, LOST, SEND, SENT, WAITING, bind, make_exchange
 from txsched.settings.arguments import (
     ScenarioLike,
     each,
     per_queue,
     positive,
-    the_knob,
     to_aim,
+    to_aims,
+    to_options,
     to_scenario,
     whole,
 )
 from txsched.settings.scenario import MAX_STATES, Scenario
-from txsched.settings.scheduler import Aim, Options
+from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.simulation import status
 
 MAX_LOST = 2**53
@@ -49,6 +50,9 @@ class Scheduler:
         self._method = build(method, scenario, aim, options)
         self._link = link = make_link(scenario)
         self._gains, self._edges = scenario.channel.gains, scenario.channel.thresholds
+        # On the paper's link `adaptive` finds levels of its own.
+        plain = status.inner(self._method) is self._method
+        self._needs_no_levels = method in BASELINES or (method == "adaptive" and plain)
         self._exchange = make_exchange(link)
         self._strays = record(slots=0, warned=False)
         self._step = bind(self._method, link, self._exchange, rounds)
@@ -59,8 +63,13 @@ class Scheduler:
         return status.current_price(self._method, self._aim)
 
     @property
+    def sleep(self) -> bool:
+        """Whether the last answer puts the radio to sleep, or leaves it so. If not, wake it."""
+        return status.is_asleep(self._method)
+
+    @property
     def infeasible(self) -> bool:
-        """Whether, on what `adaptive` has seen, its budget or its delay cannot be met."""
+        """Whether, on what `adaptive` has seen, its budget, delay or deadline cannot be met."""
         last = self._exchange.last
         clipped = (
             self._aim.knob == "delay"
@@ -143,7 +152,7 @@ class Scheduler:
             "version": saving.VERSION,
             "method": self._name,
             "scenario": self._scenario.model_dump(mode="json", exclude_unset=True),
-            "aim": list(self._aim),
+            "aim": None if self._aim is NO_AIM else list(self._aim),
             "options": self._options.model_dump(mode="json"),
             "rounds": self._rounds,
         }
@@ -153,7 +162,8 @@ class Scheduler:
         recipe, arrays = state
         saving.check_version(recipe)
         scenario, options = Scenario.parse(recipe["scenario"]), Options.parse(recipe["options"])
-        aim, rounds = to_aim(*recipe["aim"]), bool(recipe["rounds"])
+        aim = NO_AIM if recipe["aim"] is None else to_aim(*recipe["aim"])
+        rounds = bool(recipe["rounds"])
         Scheduler.__init__(self, recipe["method"], scenario, aim, options, rounds)
         saving.refill(self._changing(), arrays)
 
@@ -177,7 +187,7 @@ class Scheduler:
 
     def _note_stray(self) -> None:
         strays = self._strays
-        if strays["warned"] or self._name == "adaptive":  # which finds levels of its own
+        if strays["warned"] or self._needs_no_levels:
             return
         strays["slots"] += 1
         slots = self._exchange.last["slots"]
@@ -196,22 +206,27 @@ def make_scheduler(
     scenario: ScenarioLike = None,
     *,
     price: float | None = None,
-    budget: float | None = None,
-    delay: float | None = None,
+    budget: float | str | None = None,
+    delay: float | str | None = None,
+    deadline: int | str | None = None,
     gains: Iterable[float] | None = None,
     **options: Any,
 ) -> Scheduler:
     """A scheduler that has seen nothing yet.
 
-    Give one aim: the `price` of energy in waiting packets, a `budget` of energy per slot, or a
-    mean `delay` in slots. `scenario` is a `Scenario`, its keys as a dict, or a YAML file; the
-    default is the paper's. `gains` are the ascending linear gains that a measured gain is rounded
-    to, in place of the scenario's channel; `adaptive` needs none. `options` tune the method.
+    Give one aim: the `price` of energy in waiting packets, a `budget` of energy per slot, a mean
+    `delay`, or a `deadline` that all but the share `late` must meet. The last two are in slots, or
+    as "50ms". `scenario` is a `Scenario`, its keys as a dict, a YAML file or a preset; the default
+    is the paper's. `gains` are the ascending linear gains that a measured gain is rounded to, in
+    place of the scenario's channel. `options` tune the method.
     """
-    aim = to_aim(*the_knob(price=price, budget=budget, delay=delay))
     changes = None if gains is None else {"channel": _levels_alone(method, gains)}
+    chosen = to_scenario(scenario, changes)
+    knobs = {"price": price, "budget": budget, "delay": delay, "deadline": deadline}
+    single = {knob: None if value is None else [value] for knob, value in knobs.items()}
+    (aim,) = to_aims(chosen, single, optional=method in BASELINES)
     rounds = gains is not None and method != "adaptive"
-    return Scheduler(method, to_scenario(scenario, changes), aim, Options.parse(options), rounds)
+    return Scheduler(method, chosen, aim, to_options(options, aim), rounds)
 
 
 def _levels_alone(method: str, gains: Iterable[float]) -> dict[str, Any]:
@@ -225,4 +240,5 @@ def _levels_alone(method: str, gains: Iterable[float]) -> dict[str, Any]:
     levels = [positive("gains", gain) for gain in given]
     edges = np.sqrt(np.multiply(levels[:-1], levels[1:]))
     uniform = [[1 / len(levels)] * len(levels)] * len(levels)
-    return {"kind": "iid", "gains": levels, "edges": edges, "transition": uniform}
+    fixed = {"kind": "iid", "transition": uniform, "mean_snr_db": None}
+    return fixed | {"gains": levels, "edges": edges}

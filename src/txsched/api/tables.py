@@ -1,66 +1,127 @@
 """`solve` and `simulate`: the exact optimum and sample runs, as pandas tables."""
 
-import math
+import warnings
+from collections.abc import Iterable
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from txsched.api.optimum import optimum
+from txsched.api.optimum import dropping, reach
 from txsched.errors import InputError
 from txsched.model.paths import sample_path
-from txsched.settings.arguments import ScenarioLike, Values, each, the_knob, to_aim, to_scenario
-from txsched.settings.scheduler import Aim, Options
-from txsched.simulation.plugin import load_class, takes_price
-from txsched.simulation.scoring import check_size, score
+from txsched.policy import files
+from txsched.policy.table import Policy
+from txsched.schedulers.registry import BASELINES
+from txsched.settings.arguments import (
+    ScenarioLike,
+    Values,
+    to_aims,
+    to_options,
+    to_scenario,
+    to_solver_aims,
+)
+from txsched.settings.scenario import Scenario
+from txsched.simulation.plugin import name_of, takes_price, to_method
+from txsched.simulation.scoring import Contender, check_size, missed_deadline, score
+from txsched.simulation.sweep import Sweep, seed_list
+
+IN_SLOTS = ("delay", "delay_p50", "delay_p99", "delay_max")
 
 
-def solve(scenario: ScenarioLike = None, *, price: Values, average: bool = False) -> pd.DataFrame:
-    """The optimal policy's stationary `delay`, `energy` and `loss`, a row for each `price`.
-
-    The policy is the paper's discounted optimum, or with `average` the long-run average one.
-    """
-    chosen = to_scenario(scenario)
-    return pd.DataFrame([optimum(chosen, value, average) for value in each("price", price)])
-
-
-def simulate(
-    method: str | type = "adaptive",
+def solve(
     scenario: ScenarioLike = None,
     *,
     price: Values | None = None,
     budget: Values | None = None,
     delay: Values | None = None,
+    average: bool = False,
+    policy: bool = False,
+) -> pd.DataFrame:
+    """The optimal policy's stationary figures: a row for each `price`, `budget` or `delay`.
+
+    The policy is the paper's discounted optimum, or with `average` the long-run average one.
+    `policy` adds a column with the policy itself, which holds the values too.
+    """
+    chosen, rows = to_scenario(scenario), []
+    for aim in to_solver_aims(chosen, price=price, budget=budget, delay=delay):
+        figures, best = reach(chosen, aim, average, policy)
+        if warning := dropping(chosen, figures, average, "average=True"):
+            warnings.warn(f"At {aim.knob} {aim.value:g}: {warning}", stacklevel=2)
+        rows.append(figures | ({"policy": best} if policy else {}))
+    return _table(rows, chosen)
+
+
+def simulate(
+    method: Contender | PathLike[str] = "adaptive",
+    scenario: ScenarioLike = None,
+    *,
+    price: Values | None = None,
+    budget: Values | None = None,
+    delay: Values | None = None,
+    deadline: Values | None = None,
     slots: int = 10_000,
-    seeds: int = 1,
+    seeds: int | Iterable[int] = 1,
     **options: Any,
 ) -> pd.DataFrame:
     """Run a method from an empty queue: a row for each value of its aim and each seed.
 
-    `method` is a name, your own class, or "FILE.py:Class". Seeds count from 0, and a seed gives
-    every method the same channel and arrivals. The rest is as in `make_scheduler`, but `window`
-    defaults to the whole run.
+    `method` is a name, your own class, "FILE.py:Class", or a policy or its file. `seeds` is a count
+    from 0 or a list, and a seed gives every method the same channel and arrivals. The rest is as in
+    `make_scheduler`, but `window` defaults to the whole run.
     """
-    if isinstance(method, str) and (":" in method or method.endswith(".py")):
-        method = load_class(method)
-    if not isinstance(method, str | type):
-        raise InputError("method is a name or a class; pass the class itself, not an instance")
-    if isinstance(method, type) and options:
-        raise InputError(f"options are for our methods, not for a class: {', '.join(options)}")
-    knobs = {"price": price, "budget": budget, "delay": delay}
-    if isinstance(method, type) and not takes_price(method) and price is budget is delay is None:
-        aims = [Aim("price", math.nan)]
-    else:
-        knob, values = the_knob(**knobs)
-        aims = [to_aim(knob, value) for value in each(knob, values)]
+    late = {"late": options.pop("late")} if "late" in options and deadline is not None else {}
+    contender, name, options = _enter(method, options)
     chosen = to_scenario(scenario)
-    slots, seeds = check_size(chosen, slots, seeds)
-    tuning = Options.parse({"window": slots} | options)
+    knobs = {"price": price, "budget": budget, "delay": delay, "deadline": deadline}
+    aims = to_aims(chosen, knobs, optional=_is_fixed(contender))
+    listed = seed_list(seeds)
+    slots, _ = check_size(chosen, slots, len(listed))
+    tuning = to_options({"window": slots} | late | options, aims[0])
+    sweep = Sweep(
+        lambda aim, seed: score(contender, chosen, aim, tuning, sample_path(chosen, slots, seed)),
+        listed,
+    )
+    rows = []
+    for aim in aims:
+        runs = dict(zip(listed, sweep.runs(aim), strict=True))
+        start = {"method": name, "aim": aim.knob, "target": aim.value}
+        rows += [start | {"seed": seed} | figures for seed, figures in runs.items()]
+        missed = {seed: run["late"] for seed, run in runs.items() if run["late"] > tuning.late}
+        if missed:
+            paths = (sample_path(chosen, slots, seed) for seed in missed)
+            reached = float(np.mean(list(missed.values())))
+            why = missed_deadline(chosen, paths, int(aim.value), tuning.late, reached)
+            warnings.warn(f"{name}, in {len(missed)} of {len(runs)} runs: {why}", stacklevel=2)
+    return _table(rows, chosen)
 
-    name = method.__name__ if isinstance(method, type) else method
-    rows = [
-        {"method": name, "aim": aim.knob, "target": aim.value, "seed": seed}
-        | score(method, chosen, aim, tuning, sample_path(chosen, slots, seed))
-        for aim in aims
-        for seed in range(seeds)
-    ]
-    return pd.DataFrame(rows)
+
+def _enter(method: Any, options: dict[str, Any]) -> tuple[Contender, str, dict[str, Any]]:
+    """The contender, its name, and those of the keywords that are our options."""
+    if isinstance(method, str | PathLike) and Path(method).suffix in files.TABLES:
+        method, name = files.read(Path(method)), Path(method).name
+    elif isinstance(method, Policy):
+        name = "policy"
+    else:
+        method, options = to_method(method, options)
+        return method, name_of(method), options
+    if options:
+        raise InputError(f"a table takes no options: {', '.join(options)}")
+    return method, name, {}
+
+
+def _is_fixed(method: Contender) -> bool:
+    """Whether it runs without an aim."""
+    if isinstance(method, str):
+        return method in BASELINES
+    return isinstance(method, Policy) or not takes_price(method)
+
+
+def _table(rows: list[Any], scenario: Scenario) -> pd.DataFrame:
+    table = pd.DataFrame(rows)
+    in_ms = {
+        f"{name}_ms": table[name] * scenario.link.slot_ms for name in IN_SLOTS if name in table
+    }
+    return table.assign(**in_ms)

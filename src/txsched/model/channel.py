@@ -25,8 +25,10 @@ def transition_matrix(scenario: Scenario) -> np.ndarray:
     if channel.kind == "iid":
         return _independent(rayleigh.region_probabilities(channel.edges, channel.mean_gain))
     rates = rayleigh.move_rates(channel.edges, channel.mean_gain)
-    moves = rates * channel.doppler_hz * scenario.link.slot_ms / 1000
-    return moves + np.diag(1 - moves.sum(axis=1))
+    steps = scenario.channel_steps
+    moves = rates * channel.doppler_hz * scenario.link.slot_ms / 1000 / steps
+    one_step = moves + np.diag(1 - moves.sum(axis=1))
+    return one_step if steps == 1 else stochastic(np.linalg.matrix_power(one_step, steps))
 
 
 def quantise(gain: np.ndarray | float, edges: Sequence[float]) -> np.ndarray:

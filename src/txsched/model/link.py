@@ -17,7 +17,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from txsched.jit import tuple_method
+from txsched.settings.radio import RadioSettings
 from txsched.settings.scenario import Scenario
+from txsched.settings.units import from_db
 
 # Far beyond any radio. It only keeps 2^(κy), and its square, within floating point.
 MAX_BITS_PER_SYMBOL = 500
@@ -70,8 +72,12 @@ def make_link(scenario: Scenario) -> Link:
     holding = 0.0 if classes else 1.0
     penalty = link.overflow_penalty
     rewards = np.array([priority.weight for priority in classes] or [0.0], dtype=float)
-    most = min(link.buffer * len(rewards), int(MAX_BITS_PER_SYMBOL / link.bits_per_symbol))
-    power = np.exp2(link.bits_per_symbol * np.arange(most + 1)) - 1
+    power = radiated_power(scenario)
+    if scenario.radio:
+        # The paper's methods know only the amplifier, and need each packet to cost no less than
+        # the last. The radio's own loop charges them what is really drawn.
+        steps = np.maximum.accumulate(np.diff(power, prepend=0))
+        power = steps.cumsum() / scenario.radio.efficiency
     gains = np.tile(scenario.channel.gains, len(scenario.traffic.states) or 1).astype(float)
     return Link(
         buffer=link.buffer,
@@ -83,6 +89,18 @@ def make_link(scenario: Scenario) -> Link:
         gains=gains,
         levels=len(scenario.channel.gains),
     )
+
+
+def radiated_power(scenario: Scenario) -> np.ndarray:
+    """At a gain of 1, for every number of packets that a slot can carry."""
+    link, radio = scenario.link, scenario.radio or RadioSettings()
+    rate = min(MAX_BITS_PER_SYMBOL, radio.max_bits_per_symbol or np.inf)
+    queued = link.buffer * (len(scenario.traffic.classes) or 1)
+    most = min(queued, int(rate / link.bits_per_symbol + 1e-9))
+    if radio.snr_db:
+        return radio.reference_mw * np.array([0.0, *map(from_db, radio.snr_db[:most])])
+    shannon = np.exp2(link.bits_per_symbol * np.arange(most + 1)) - 1
+    return radio.reference_mw * from_db(radio.gap_db) * shannon
 
 
 @tuple_method("fade")

@@ -25,9 +25,15 @@ class SamplePath(NamedTuple):
     states: np.ndarray  # h_t; one longer than the run, since the last slot also ends in a move
     arrivals: np.ndarray  # a_t for each queue, at the end of slot t
     gains: np.ndarray = np.empty(0)  # each slot's true gain; empty if that is its state's
+    seed: int = 0  # of a radio's packet errors
 
     def head(self, slots: int) -> "SamplePath":
-        return SamplePath(self.states[: slots + 1], self.arrivals[:slots], self.gains[:slots])
+        states, arrivals, gains = (
+            self.states[: slots + 1],
+            self.arrivals[:slots],
+            self.gains[:slots],
+        )
+        return SamplePath(states, arrivals, gains, self.seed)
 
     def true_gains(self, link: Link) -> np.ndarray:
         """One for each slot."""
@@ -38,7 +44,7 @@ class SamplePath(NamedTuple):
         slots = len(self.arrivals)
         # The move that ends the last slot bears on no decision, so it may be made up.
         states = self.states - self.states % link.levels + np.pad(levels[:slots], (0, 1), "edge")
-        return SamplePath(states, self.arrivals, np.array(gains[:slots], dtype=float))
+        return self._replace(states=states, gains=np.array(gains[:slots], dtype=float))
 
 
 def make_dynamics(scenario: Scenario) -> Dynamics:
@@ -55,4 +61,4 @@ def sample_path(scenario: Scenario, slots: int, seed: int) -> SamplePath:
     phases = traffic.sample_states(scenario, slots + 1, seed)
     packets = traffic.sample_packets(scenario, phases[:-1], seed)
     states = phases * len(scenario.channel.gains) + levels
-    return SamplePath(states, traffic.split_into_classes(scenario, packets, seed))
+    return SamplePath(states, traffic.split_into_classes(scenario, packets, seed), seed=seed)

@@ -1,12 +1,14 @@
 """Ours: the best that any scheduler could do on one path, knowing all of it beforehand.
 
 It minimises the undiscounted Σ (left + price · energy + overflow penalty · lost) by dynamic
-programming from the last slot back. Each backlog carries the totals of its best future along, so
-no policy is stored and memory is O(B) however long the path.
+programming from the last slot back, and then follows the values from the first slot on.
 
 As for every scheduler, packets still queued at the end cost nothing more. The bound knows when
 the end comes and makes use of it, so read `unsent` and `loss` beside its energy.
 """
+
+import math
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -15,56 +17,73 @@ from txsched.jit import kernel
 from txsched.model.link import Link
 from txsched.model.paths import SamplePath
 
-COST, LEFT, ENERGY, LOST, UNSENT = range(5)
+# Values that are kept at once, unless the square root of the slots needs more.
+KEPT_VALUES = 500_000
 
 
-def hindsight(link: Link, path: SamplePath, price: float) -> dict[str, float]:
-    """The best schedule's totals over the path, from an empty queue."""
+def schedule(link: Link, path: SamplePath, price: float) -> np.ndarray:
+    """The packets that the best schedule sends in each slot, from an empty queue."""
     if not link.holding:
         raise InputError("the hindsight bound is for one queue, and this scenario has classes")
-    offered = int(path.arrivals.sum())
-    future, after = np.zeros((2, min(link.buffer, offered) + 1, 5))
-    future[:, UNSENT] = np.arange(len(future))
-    _backward(link, path, float(price), future, after)
-    _, left, energy, lost, unsent = map(float, future[0])
-    sent = offered - lost - unsent
-    return {"sent": sent, "left": left, "lost": lost, "offered": offered, "energy": energy}
+    slots, size = len(path.arrivals), min(link.buffer, int(path.arrivals.sum())) + 1
+    prices = price * (link.gains[path.states[:slots]] / path.true_gains(link))
+    sent, backlog = np.zeros(slots, dtype=np.int64), 0
+
+    def backward(first: int, W: np.ndarray, J: np.ndarray) -> None:
+        _backward(link, path, prices, first, W, J)
+
+    for first, W in stretches(slots, (size,), backward):
+        backlog = _forward(link, path, prices, first, W, backlog, sent)
+    return sent
+
+
+def stretches(
+    slots: int, shape: tuple[int, ...], backward: Callable[[int, np.ndarray, np.ndarray], None]
+) -> Iterator[tuple[int, np.ndarray]]:
+    """Each stretch of the path in order: its first slot, and the values W after each decision.
+
+    `backward(first, W, J)` fills W, and takes the values J from the stretch's end to its start.
+    Only J is kept between stretches and W is worked out twice, so memory grows as √slots.
+    """
+    length = min(max(KEPT_VALUES // math.prod(shape), math.isqrt(slots)), slots)
+    firsts, W, ends = range(0, slots, length), np.empty((length, *shape)), [np.zeros(shape)]
+    for first in reversed(firsts[1:]):
+        ends.append(ends[-1].copy())
+        backward(first, W[: slots - first], ends[-1])
+    for first in firsts:
+        backward(first, W[: slots - first], ends.pop())
+        yield first, W[: slots - first]
 
 
 @kernel
 def _backward(
-    link: Link, path: SamplePath, price: float, future: np.ndarray, after: np.ndarray
+    link: Link, path: SamplePath, prices: np.ndarray, first: int, W: np.ndarray, J: np.ndarray
 ) -> None:
-    for t in range(len(path.arrivals) - 1, -1, -1):
-        _arrive(path.arrivals[t, 0], link.overflow_penalty, future, after)
-        state = path.states[t]
-        fade = link.fade(state, path.gains[t]) if len(path.gains) else 1.0
-        _choose(link.energy[state], fade, price * fade, after, future)
+    for t in range(first + len(W) - 1, first - 1, -1):
+        arrive(J, J[0], path.arrivals[t, 0], 1.0, link.overflow_penalty, W[t - first])
+        _choose(link.energy[path.states[t]], prices[t], W[t - first], J)
 
 
 @kernel
-def _arrive(arrivals: int, penalty: float, future: np.ndarray, after: np.ndarray) -> None:
-    """The totals for each post-decision backlog, from those of the next slot."""
-    for left in range(len(after)):
-        x = min(left + arrivals, len(after) - 1)
-        lost = left + arrivals - x
-        after[left, COST] = future[x, COST] + (left + penalty * lost)
-        after[left, LEFT] = future[x, LEFT] + left
-        after[left, ENERGY] = future[x, ENERGY]
-        after[left, LOST] = future[x, LOST] + lost
-        after[left, UNSENT] = future[x, UNSENT]
+def arrive(
+    J: np.ndarray, empty: float, arrivals: int, holding: float, penalty: float, W: np.ndarray
+) -> None:
+    """The cost of each post-decision backlog, from the next slot's J less `empty`."""
+    ahead, full = J[arrivals:], J[-1]
+    fitting = min(len(ahead), len(W))
+    for left in range(fitting):
+        W[left] = (ahead[left] - empty) + holding * np.int32(left)
+    for left in range(fitting, len(W)):
+        W[left] = (full - empty) + holding * left + penalty * (left + arrivals + 1 - len(J))
 
 
 @kernel
-def _choose(
-    c: np.ndarray, fade: float, price: float, after: np.ndarray, future: np.ndarray
-) -> None:
-    """The totals for each backlog under its best decision. `price` includes the fade.
+def _choose(c: np.ndarray, price: float, W: np.ndarray, J: np.ndarray) -> None:
+    """The cost of each backlog under its best decision.
 
     Energy is convex, so a larger backlog never leaves less behind, and each search starts where
     the last ended. It stops at the first rise, unless overflow has bent the cost further on.
     """
-    W = after[:, COST]
     rounding = 1e-14 * W[-1]
     keep = convex_from = 0
     for x in range(len(W)):
@@ -78,8 +97,27 @@ def _choose(
                 keep, best = left, cost
             elif left > convex_from:
                 break
-        future[x, COST] = best
-        future[x, LEFT] = after[keep, LEFT]
-        future[x, ENERGY] = after[keep, ENERGY] + fade * c[x - keep]
-        future[x, LOST] = after[keep, LOST]
-        future[x, UNSENT] = after[keep, UNSENT]
+        J[x] = best
+
+
+@kernel
+def _forward(
+    link: Link,
+    path: SamplePath,
+    prices: np.ndarray,
+    first: int,
+    values: np.ndarray,
+    x: int,
+    sent: np.ndarray,
+) -> int:
+    """Decide each slot of a stretch. Returns the backlog after it."""
+    for t in range(first, first + len(values)):
+        W, c = values[t - first], link.energy[path.states[t]]
+        best = W[x]
+        for y in range(1, min(x + 1, len(c))):
+            if prices[t] * c[y] + W[0] > best:
+                break
+            if (cost := prices[t] * c[y] + W[x - y]) <= best:
+                sent[t], best = y, cost
+        x = min(x - sent[t] + path.arrivals[t, 0], link.buffer)
+    return x

@@ -10,6 +10,9 @@ import numpy as np
 
 from txsched.jit import tuple_method
 
+# On a radio, a scheduler may answer this in place of a number of packets.
+SLEEP = -1
+
 
 class Slot(NamedTuple):
     """All that a sender observes of a slot that has just ended."""

@@ -1,26 +1,29 @@
 """Checks on what callers pass in. Kernels check nothing, so nothing may get past these."""
 
+import math
 import reprlib
 from collections.abc import Iterable, Mapping
 from numbers import Real
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 from txsched.errors import InputError
 from txsched.settings.base import merge, read_yaml
+from txsched.settings.presets import locate
 from txsched.settings.scenario import Scenario
-from txsched.settings.scheduler import Aim, Knob
+from txsched.settings.scheduler import NO_AIM, Aim, Knob, Options
+from txsched.settings.units import MILLIWATTS, convert, slots_of
 
 ScenarioLike = Scenario | Mapping[str, Any] | str | PathLike[str] | None
-Values = float | Iterable[float]
+Values = float | str | Iterable[float | str]
 
 # Within these, a price times an energy, and a budget squared, stay finite.
 SMALLEST, LARGEST = 1e-100, 1e100
+MAX_DEADLINE = 10_000
 
 
 def to_scenario(given: ScenarioLike, changes: Mapping[str, Any] | None = None) -> Scenario:
-    """A scenario from itself, plain data or a YAML file.
+    """A scenario from itself, plain data, a YAML file or the name of a preset.
 
     `changes` go in before anything is checked, so that a part they replace cannot be refused.
     """
@@ -29,7 +32,7 @@ def to_scenario(given: ScenarioLike, changes: Mapping[str, Any] | None = None) -
     if isinstance(given, Scenario):
         data = given.model_dump(exclude_unset=True)
     elif isinstance(given, str | PathLike):
-        data, source = read_yaml(Path(given)), f"{given}: "
+        data, source = read_yaml(locate(given)), f"{given}: "
     try:
         return Scenario.parse(merge(data, changes or {}) if isinstance(data, Mapping) else data)
     except InputError as error:
@@ -37,7 +40,7 @@ def to_scenario(given: ScenarioLike, changes: Mapping[str, Any] | None = None) -
 
 
 def the_knob(**knobs: Any) -> tuple[Knob, Any]:
-    """Which one of price, budget and delay was given, and its value."""
+    """Which one of the aims was given, and its value."""
     given: list[Any] = [(knob, value) for knob, value in knobs.items() if value is not None]
     if len(given) != 1:
         found = " and ".join(knob for knob, _ in given) or "none"
@@ -45,8 +48,49 @@ def the_knob(**knobs: Any) -> tuple[Knob, Any]:
     return given[0]
 
 
-def to_aim(knob: Knob, value: Any) -> Aim:
+def to_aim(knob: Knob, value: Any, scenario: Scenario | None = None) -> Aim:
+    """Given the scenario, a delay or a deadline may be "50ms", and a radio's budget "20 dBm"."""
+    if isinstance(value, str) and scenario and knob != "price":
+        value = _in_our_units(knob, value, scenario)
+    if knob == "deadline":
+        return Aim(knob, whole(knob, _plain(value), 0, MAX_DEADLINE, " (slots), or say '50ms'"))
     return Aim(knob, positive(knob, value))
+
+
+def to_aims(scenario: Scenario, knobs: Mapping[str, Any], optional: bool = False) -> list[Aim]:
+    """An aim for each value of the one knob that was given."""
+    if optional and all(values is None for values in knobs.values()):
+        return [NO_AIM]
+    knob, values = the_knob(**knobs)
+    return [to_aim(knob, value, scenario) for value in each(knob, values)]
+
+
+def to_solver_aims(scenario: Scenario, **knobs: Any) -> list[Aim]:
+    """As `to_aims`, but the exact optimum also takes a price of 0."""
+    knob, values = the_knob(**knobs)
+    if knob != "price":
+        return to_aims(scenario, knobs)
+    return [Aim(knob, positive(knob, value, or_zero=True)) for value in each(knob, values)]
+
+
+def to_options(given: Mapping[str, Any], aim: Aim) -> Options:
+    options = Options.parse(given)
+    if options.late and aim.knob != "deadline":
+        raise InputError("late is the share that may miss a deadline; give `deadline` too")
+    return options
+
+
+def _in_our_units(knob: Knob, text: str, scenario: Scenario) -> float:
+    try:
+        value = convert(text, MILLIWATTS if knob == "budget" else slots_of(scenario.link.slot_ms))
+    except ValueError as error:
+        raise InputError(f"{knob} = {error}") from None
+    has_unit = text.strip()[-1].isalpha()
+    if knob == "budget" and has_unit and not scenario.radio:
+        raise InputError(f"a budget of {text} needs a `radio` section, which says what a mW is")
+    # A packet waits whole slots, so a deadline between two of them is the shorter.
+    between = knob == "deadline" and has_unit and math.isfinite(value)
+    return math.floor(value + 1e-9) if between else value
 
 
 def each(name: str, values: Any) -> list[Any]:

@@ -1,9 +1,10 @@
-"""The scenario: a link, its traffic and its channel. The defaults are the paper's Section VI."""
+"""The scenario: a link, its traffic, channel and radio. The defaults are the paper's Section VI."""
 
 import math
+from collections.abc import Callable
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, NonNegativeFloat, model_validator
@@ -12,6 +13,9 @@ from txsched import rayleigh
 from txsched.chains import occupancy, stochastic
 from txsched.errors import InputError
 from txsched.settings.base import Settings, read_yaml
+from txsched.settings.presets import locate
+from txsched.settings.radio import MAX_WAKE_SLOTS, RadioSettings
+from txsched.settings.units import from_db
 
 MAX_BUFFER = 100_000
 MAX_STATES = 64
@@ -20,6 +24,7 @@ MAX_JOINT_STATES = 256
 MAX_ARRIVALS = 10_000
 MAX_CLASSES = 16
 SUM_TOLERANCE = 1e-6
+DOPPLER_HZ = 5
 
 TABLE2_EDGES = (0.0280, 0.0580, 0.0960, 0.1400, 0.1980, 0.2780, 0.4160)
 TABLE2_GAINS = (0.0131, 0.0418, 0.0753, 0.1157, 0.1661, 0.2343, 0.3407, 0.6200)
@@ -131,7 +136,22 @@ class ChannelSettings(Settings):
         "markov", description="How the state moves from slot to slot (paper)"
     )
     mean_gain: float = Field(0.14, ge=1e-15, le=1e15, description="Mean linear gain (paper)")
-    doppler_hz: float = Field(5, gt=0, description="Doppler of the Markov channel (assumed)")
+    mean_snr_db: float | None = Field(
+        None,
+        ge=-100,
+        le=100,
+        description="Moves the channel to this mean, by scaling `mean_gain`, `edges` and `gains`",
+    )
+    doppler_hz: float = Field(
+        DOPPLER_HZ, gt=0, le=1e9, description="Doppler of the Markov channel (assumed)"
+    )
+    steps: int | None = Field(
+        None,
+        ge=1,
+        le=10**12,
+        description="Moves of the Markov chain in one slot, for a fast channel; unset, 1, or as "
+        "many as the default Doppler needs",
+    )
     taps: int = Field(10, ge=1, le=1000, description="Length of the moving average (assumed)")
     edges: tuple[Gain, ...] = Field(
         TABLE2_EDGES, description="Gains at which one state ends and the next begins (Table 2)"
@@ -154,6 +174,24 @@ class ChannelSettings(Settings):
         if self.edges == TABLE2_EDGES and self.transition and self.gains != TABLE2_GAINS:
             return tuple(math.sqrt(low * high) for low, high in pairwise(self.gains))
         return self.edges
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _move_to_mean_snr(cls, data: Any, validate: Callable[[Any], Self]) -> Self:
+        channel = validate(data)
+        if channel.mean_snr_db is None or not isinstance(data, dict):
+            return channel
+        if "gains" in data and "mean_gain" not in data:
+            raise ValueError("mean_snr_db moves your own gains only if mean_gain gives their mean")
+        factor = from_db(channel.mean_snr_db) / channel.mean_gain
+        if math.isclose(factor, 1):
+            return channel
+        moved = {
+            "mean_gain": factor * channel.mean_gain,
+            "edges": [factor * edge for edge in channel.thresholds],
+            "gains": [factor * gain for gain in channel.gains],
+        }
+        return cls.model_validate(data | moved)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -191,11 +229,12 @@ class Scenario(Settings):
     link: LinkSettings = LinkSettings()
     traffic: TrafficSettings = TrafficSettings()
     channel: ChannelSettings = ChannelSettings()
+    radio: RadioSettings | None = Field(None, description="A real radio; unset, the paper's link")
 
     @classmethod
     def load(cls, path: str | Path) -> Self:
-        """Read a YAML file."""
-        data = read_yaml(Path(path))
+        """Read a YAML file, or a preset by its name."""
+        data = read_yaml(locate(path))
         try:
             return cls.parse(data)
         except InputError as error:
@@ -206,6 +245,23 @@ class Scenario(Settings):
         """Mean packets offered in a slot, over all classes."""
         loads = [source.load(self.link) for source in self.traffic.sources]
         return float(self.traffic.shares @ loads)
+
+    @property
+    def energy_unit(self) -> str:
+        return "mW" if self.radio else "per slot"
+
+    @property
+    def channel_steps(self) -> int:
+        """Moves of the Rayleigh chain in one slot."""
+        ours = self.channel.doppler_hz == DOPPLER_HZ  # the user is not to blame for our default
+        return self.channel.steps or (max(math.ceil(self._moves_a_slot), 1) if ours else 1)
+
+    @property
+    def _moves_a_slot(self) -> float:
+        """Out of the Rayleigh chain's most fleeting state."""
+        channel = self.channel
+        fastest = rayleigh.move_rates(channel.edges, channel.mean_gain).sum(axis=1).max()
+        return float(fastest * channel.doppler_hz * self.link.slot_ms / 1000)
 
     @model_validator(mode="after")
     def _check_traffic_states(self) -> Self:
@@ -230,17 +286,43 @@ class Scenario(Settings):
                 f"traffic.rate_mbps = {self.traffic.rate_mbps:g} is {self.load_per_slot:g} packets "
                 f"a slot; 1e-06 to {MAX_ARRIVALS:,} is allowed, so change link.packet_bits"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _check_doppler(self) -> Self:
         channel = self.channel
-        if channel.kind == "markov" and channel.transition is None:
-            fastest = rayleigh.move_rates(channel.edges, channel.mean_gain).sum(axis=1).max()
-            if fastest * channel.doppler_hz * self.link.slot_ms / 1000 > 1:
-                outside = _mean_is_outside(channel)
-                hint = ". mean_gain lies outside the gains: scale edges and gains with it"
-                raise ValueError(
-                    f"channel.doppler_hz = {channel.doppler_hz:g} is not allowed: with this slot, "
-                    "mean gain and edges the chain's probabilities pass 1 above "
-                    f"{1000 / (fastest * self.link.slot_ms):.3g} Hz. Lower it{hint * outside}"
-                )
+        if channel.kind != "markov" or channel.transition is not None:
+            return self
+        if (needed := self._moves_a_slot) > self.channel_steps:
+            hint = ". mean_gain lies outside the gains: scale edges and gains with it"
+            raise ValueError(
+                f"channel.doppler_hz = {channel.doppler_hz:g} is not allowed: with this slot, "
+                "mean gain and edges the chain's probabilities pass 1 above "
+                f"{channel.doppler_hz * self.channel_steps / needed:.3g} Hz. For a channel this "
+                f"fast set channel.steps: {math.ceil(needed)}, which moves the chain that often "
+                f"in a slot, or channel.kind: iid{hint * _mean_is_outside(channel)}"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _check_radio(self) -> Self:
+        if (radio := self.radio) is None:
+            return self
+        if self.traffic.classes:
+            raise ValueError(
+                "a radio cannot go with traffic.classes: their scheduler splits the cost class by "
+                "class, which needs a convex cost, and a radio's is not"
+            )
+        if (slots := radio.wake_slots(self.link.slot_ms)) > MAX_WAKE_SLOTS:
+            raise ValueError(
+                f"radio.wake_ms = {radio.wake_ms:g} is {slots:,} slots; {MAX_WAKE_SLOTS} is the "
+                "most, so lengthen link.slot_ms"
+            )
+        if (radio.max_bits_per_symbol or math.inf) < self.link.bits_per_symbol:
+            raise ValueError(
+                f"radio.max_bits_per_symbol = {radio.max_bits_per_symbol:g} carries no packet in "
+                f"a slot, which takes {self.link.bits_per_symbol:.3g}; lower link.packet_bits"
+            )
         return self
 
 

@@ -1,10 +1,12 @@
 """The aim and the options of one scheduler."""
 
-from typing import Literal, NamedTuple
+import math
+from typing import Any, Literal, NamedTuple
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from txsched.settings.readings import Readings
+from txsched.settings.units import SHARE, convert
 
 Method = Literal[
     "adaptive",
@@ -16,15 +18,21 @@ Method = Literal[
     "priority",
     "optimal",
     "optimal_average",
+    "at_once",
+    "sleep_until",
 ]
-Knob = Literal["price", "budget", "delay"]
+Knob = Literal["price", "budget", "delay", "deadline"]
 
 
 class Aim(NamedTuple):
-    """What picks the operating point: a price, energy per slot, or a mean delay in slots."""
+    """What picks the operating point: a price, energy per slot, or a mean or longest delay."""
 
     knob: Knob
     value: float
+
+
+# Of a rule that has nothing to aim with.
+NO_AIM = Aim("price", math.nan)
 
 
 class Options(Readings):
@@ -42,3 +50,12 @@ class Options(Readings):
     window: int = Field(
         10_000, ge=1, le=10**12, description="Slots over which `adaptive` meets a budget or a delay"
     )
+    late: float = Field(
+        0, ge=0, lt=1, description="Share of the packets that may miss a deadline, as 0.01 or `1%`"
+    )
+    k: int = Field(4, ge=1, le=10**9, description="Packets that `sleep_until` waits for")
+
+    @field_validator("late", mode="before")
+    @classmethod
+    def _read_share(cls, value: Any) -> Any:
+        return convert(value, SHARE)

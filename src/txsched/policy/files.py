@@ -1,0 +1,144 @@
+"""A policy as a table of thresholds, in CSV or JSON.
+
+A row says: in this mode and region of the SNR, from this backlog until the next row's, do this.
+"""
+
+import csv
+import io
+import json
+import math
+from collections import defaultdict
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from txsched.errors import InputError
+from txsched.files import write_text
+from txsched.policy.table import Policy
+from txsched.schedulers.interface import SLEEP
+from txsched.settings.arguments import MAX_DEADLINE
+from txsched.settings.base import Settings
+from txsched.settings.scenario import MAX_BUFFER, MAX_JOINT_STATES, MAX_TRAFFIC_STATES
+
+TABLES, PICTURES = (".csv", ".json"), (".png", ".pdf")
+FORMAT = "txsched policy 1"
+MODES = ("awake", "asleep")
+
+
+class Row(Settings):
+    radio: Literal["awake", "asleep"] = "awake"
+    traffic_state: int = Field(0, ge=0, lt=MAX_TRAFFIC_STATES)
+    snr_above_db: float | None = None
+    snr_up_to_db: float | None = None
+    from_backlog: int = Field(ge=0, le=MAX_BUFFER)
+    action: Literal["send", "wait", "sleep", "wake"]
+    packets: int = Field(0, ge=0, le=MAX_BUFFER)
+    due_slots: int | None = Field(None, ge=0, le=MAX_DEADLINE)
+
+
+def rows(policy: Policy) -> list[dict[str, Any]]:
+    grid, bounds = policy.grid, [None, *policy.edges_db, None]
+    changes = np.diff(grid, prepend=SLEEP - 1) != 0
+    idle = {"traffic_state"} if grid.shape[1] == 1 else set()
+    idle |= {"due_slots"} if policy.due is None else set()
+    listed = []
+    for mode, traffic, region, backlog in np.argwhere(changes).tolist():
+        action = int(grid[mode, traffic, region, backlog])
+        awake = "send" if action else "wait"
+        word = "sleep" if action == SLEEP else "wake" if mode else awake
+        cells = (MODES[mode], traffic, *bounds[region : region + 2], backlog, word, max(action, 0))
+        row = zip(Row.model_fields, (*cells, policy.due), strict=True)
+        listed.append({name: cell for name, cell in row if name not in idle})
+    return listed
+
+
+def check_name(path: Path) -> None:
+    if path.suffix not in TABLES + PICTURES:
+        raise InputError(f"{path}: a policy's file ends in one of {', '.join(TABLES + PICTURES)}")
+
+
+def write(policy: Policy, path: Path) -> None:
+    check_name(path)
+    try:
+        if path.suffix in PICTURES:
+            from txsched.plots.theme import save
+
+            save(policy.figure(), [path])
+        else:
+            write_text(path, (_csv if path.suffix == ".csv" else _json)(policy))
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def read(path: Path) -> Policy:
+    try:
+        text = path.read_text(encoding="utf-8-sig")
+        if path.suffix == ".csv":
+            lines = csv.DictReader(io.StringIO(text))
+            listed = [{name: cell for name, cell in line.items() if cell} for line in lines]
+        else:
+            listed = list(json.loads(text)["thresholds"])
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except (ValueError, KeyError, TypeError, csv.Error):
+        raise InputError(f"{path} is not a table of thresholds, as txsched writes them") from None
+    table = []
+    for number, row in enumerate(listed, start=1):
+        try:
+            table.append(Row.parse(row))
+        except InputError as error:
+            raise InputError(f"{path}, row {number}: {error}") from None
+    try:
+        return _policy(table)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _csv(policy: Policy) -> str:
+    listed, text = rows(policy), io.StringIO()
+    writer = csv.DictWriter(text, list(listed[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(listed)
+    return text.getvalue()
+
+
+def _json(policy: Policy) -> str:
+    figures = {name: value for name, value in policy.figures.items() if math.isfinite(value)}
+    whole = {"format": FORMAT, "figures": figures, "thresholds": rows(policy)}
+    return json.dumps(whole, indent=1) + "\n"
+
+
+def _policy(table: list[Row]) -> Policy:
+    if not table:
+        raise InputError("it has no rows")
+    ends = {end for row in table for end in (row.snr_above_db, row.snr_up_to_db)}
+    edges = sorted(end for end in ends if end is not None)
+    modes = 1 + any(row.radio == "asleep" or row.action == "sleep" for row in table)
+    shape = (modes, 1 + max(row.traffic_state for row in table), len(edges) + 1)
+    if shape[1] * shape[2] > MAX_JOINT_STATES:
+        raise InputError(f"it may have {MAX_JOINT_STATES} regions of the SNR at most")
+    if len({row.due_slots for row in table}) > 1:
+        raise InputError("due_slots must be the same in every row")
+    steps = defaultdict(list)
+    for row in table:
+        first = 0 if row.snr_above_db is None else edges.index(row.snr_above_db) + 1
+        last = len(edges) if row.snr_up_to_db is None else edges.index(row.snr_up_to_db)
+        action = {"sleep": SLEEP, "send": row.packets}.get(row.action, 0)
+        for region in range(first, last + 1):
+            steps[MODES.index(row.radio), row.traffic_state, region].append(
+                (row.from_backlog, action)
+            )
+    actions = np.zeros((*shape, 1 + max(row.from_backlog for row in table)), dtype=np.int64)
+    for cell in np.ndindex(shape):
+        starts = [start for start, _ in steps[cell]]
+        if 0 not in starts or len(set(starts)) < len(starts):
+            raise InputError(
+                f"region {cell[2] + 1} of the SNR, with the radio {MODES[cell[0]]}, needs a row "
+                "with from_backlog 0, and no two rows with the same"
+            )
+        for start, action in sorted(steps[cell]):
+            actions[cell][start:] = action
+    by_state = actions.reshape(modes, -1, actions.shape[-1])
+    return Policy(by_state, tuple(edges), due=table[0].due_slots)

@@ -1,0 +1,85 @@
+"""What to do for each backlog and SNR."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from txsched.errors import InputError
+from txsched.model.link import make_link
+from txsched.schedulers.rules import Lookup, make_lookup
+from txsched.settings.scenario import Scenario
+from txsched.settings.units import from_db, to_db
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+# Edges are rounded up to so many decimals of a dB, so that files hold them exactly.
+DECIMALS = 4
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Policy:
+    """`actions` and `values` are indexed [state, backlog], and with a radio [mode, state, backlog].
+
+    An action is the packets to send, or −1 for sleep. Any other action wakes a sleeping radio.
+    """
+
+    actions: np.ndarray
+    edges_db: tuple[float, ...]  # a region of the SNR includes its upper edge
+    values: np.ndarray | None = None  # the post-decision V, if it was solved for
+    due: int | None = None  # a packet that has waited this many slots is sent regardless
+    figures: dict[str, float] = field(default_factory=dict)  # what it achieves
+
+    @classmethod
+    def on_levels(cls, edges: Sequence[float], actions: np.ndarray, values: np.ndarray) -> Self:
+        rounded = np.ceil(np.array([to_db(edge) for edge in edges]) * 10**DECIMALS + 1e-6)
+        return cls(actions, tuple((rounded / 10**DECIMALS).tolist()), values)
+
+    @property
+    def grid(self) -> np.ndarray:
+        """The actions as [awake or asleep, traffic state, region, backlog]."""
+        by_mode = self.actions.reshape(-1, *self.actions.shape[-2:])[:2]
+        return by_mode.reshape(len(by_mode), -1, len(self.edges_db) + 1, by_mode.shape[-1])
+
+    def thresholds(self) -> "pd.DataFrame":
+        """A row wherever the action changes as the backlog grows."""
+        import pandas as pd
+
+        from txsched.policy.files import rows
+
+        return pd.DataFrame(rows(self))
+
+    def figure(self) -> "Figure":
+        """The actions, drawn over SNR and backlog."""
+        from txsched.policy.picture import draw
+
+        return draw(self)
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the thresholds to a .csv or .json file, or the picture to a .png or .pdf."""
+        from txsched.policy.files import write
+
+        write(self, Path(path))
+
+    def scheduler(self, scenario: Scenario) -> Lookup:
+        grid, radio, traffic = self.grid, scenario.radio, scenario.traffic
+        if traffic.classes:
+            raise InputError("a table is for one queue, and this scenario has classes")
+        if (len(grid) > 1) != bool(radio and radio.sleep_mw is not None):
+            has, lacks = ("table", "scenario") if len(grid) > 1 else ("scenario", "table")
+            raise InputError(f"the {has} is for a radio that sleeps, and the {lacks} is not")
+        if grid.shape[1] not in (1, len(traffic.states)):
+            raise InputError(
+                f"the table has {grid.shape[1]} traffic states, and the scenario "
+                f"{len(traffic.states)}"
+            )
+        return make_lookup(make_link(scenario), grid, [from_db(edge) for edge in self.edges_db])
+
+    def __repr__(self) -> str:
+        shown: Any = (f"{name}={value:.4g}" for name, value in list(self.figures.items())[:3])
+        return f"Policy({', '.join(shown)})"

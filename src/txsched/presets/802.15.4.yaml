@@ -1,0 +1,25 @@
+# A CC2420 sensor radio. Copy this file to change it.
+#
+# [1] The Castalia simulator's description of the chip, Simulations/Parameters/Radio/CC2420.txt. We
+#     read that file, not the data sheet.
+link:
+  slot_ms: 4 # assumed: one packet
+  packet_bits: 1000 # assumed: 125 bytes
+  symbol_rate: 62500 # [1]: 250 kbit/s, at 4 bits a symbol
+  buffer: 50 # assumed
+traffic:
+  rate_mbps: 0.02 # assumed
+channel:
+  mean_snr_db: 20 # assumed: the paper's Rayleigh channel, at reference_mw
+radio:
+  reference_mw: 0 dBm # assumed: the SNR is given at full power
+  max_mw: 0 dBm # [1]
+  snr_db: [5] # [1]: one rate; its sensitivity is −95 dBm, and the noise floor −100 dBm
+  # [1] draws 29.04 mW at −25 dBm and 57.42 mW at 0 dBm. A straight line between them is assumed;
+  # the levels that it lists in between draw up to 8 mW more.
+  active_mw: 28.95
+  efficiency: 0.0351
+  # [1]'s idle level. Leaving it takes 0.2 ms, far less than a slot, so it stands for both silence
+  # and sleep. That the radio need not listen (62 mW) is assumed.
+  idle_mw: 1.4
+  error_rate: 0.01 # assumed

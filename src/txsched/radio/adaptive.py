@@ -1,0 +1,143 @@
+"""`adaptive` on a radio: the same counts and steering, with the radio's Bellman operator."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from txsched.jit import kernel
+from txsched.model.link import Link
+from txsched.model.paths import Dynamics
+from txsched.radio.bellman import Goal, Tables, best_action, extend, make_tables, sweep
+from txsched.radio.power import AWAKE, Radio, drawn, most_packets, packet_power
+from txsched.schedulers.estimate import Counts, count, estimate, make_counts, mean_load
+from txsched.schedulers.interface import Effort, Slot, record
+from txsched.schedulers.steering import TOLERATED_LOSS, Steering, make_steering, steer
+from txsched.settings.scheduler import Aim, Options
+
+# In slot t it earns EARLY_SWEEPS / (t + EARLY_SLOTS) + STEADY_SWEEPS sweeps.
+EARLY_SWEEPS, EARLY_SLOTS, STEADY_SWEEPS = 200.0, 30, 1 / 8
+# The plan reaches half again past the largest backlog so far, and this many packets more.
+MARGIN = 16
+# Each level starts with this many moves to either neighbour. Under a cap, a fade that has not been
+# seen yet must still be thought possible.
+PRIOR_STEPS = 0.2
+# An aim is out of reach if, after this many slots, it has been missed by this share on average.
+SLOTS_TO_JUDGE, MISSED_BY = 500, 0.1
+
+
+class Model(NamedTuple):
+    """What has been counted, and the tables that are planned on it."""
+
+    counts: Counts
+    dynamics: Dynamics
+    laws: np.ndarray  # the arrivals of `dynamics`, as one row
+    tables: Tables
+
+
+def make_model(radio: Radio, link: Link, memory: float | None) -> Model:
+    counts, laws = make_counts(link, memory), np.zeros((1, link.buffer + 1))
+    state = np.arange(link.states)
+    alike = state[:, None] // link.levels == state // link.levels
+    counts.moves[:] = PRIOR_STEPS * (alike & (abs(state[:, None] - state) <= 1))
+    dynamics = Dynamics(np.eye(link.states), laws[0])
+    tables = make_tables(radio, link.gains, dynamics.transition, link.buffer, link.buffer)
+    return Model(counts, dynamics, laws, tables)
+
+
+class RadioAdaptive(NamedTuple):
+    radio: Radio
+    buffer: int
+    discount: float
+    overflow_penalty: float
+    steering: Steering
+    model: Model
+    status: Any
+
+    def see_radio(self, mode: int) -> None:
+        self.status.mode = mode
+
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
+        status, tables, x = self.status, self.model.tables, backlog[0]
+        if (size := min(x + x // 2 + MARGIN, self.buffer) + 1) > status.size:
+            _widen(tables.W, status.size, size)
+            status.size = size
+        W, price = tables.W[:, state], self.steering.price
+        send[0] = best_action(self.radio, price, gain, W, status.mode, x, tables.rows[0])
+
+    def learn(self, slot: Slot) -> None:
+        status, model = self.status, self.model
+        count(model.counts, slot)
+        steer(self.steering, slot, self.buffer)
+        status.credit += EARLY_SWEEPS / (self.steering.slots + EARLY_SLOTS) + STEADY_SWEEPS
+        if status.credit < 1:
+            return
+        estimate(model.counts, model.dynamics)
+        price, penalty = self.steering.price, self.overflow_penalty
+        if status.size <= self.buffer:
+            penalty = min(_slope_beyond(self.radio, model, price, status.size), penalty)
+        goal, largest = Goal(price, self.discount, penalty), model.counts.tally.largest
+        while status.credit >= 1:
+            sweep(self.radio, model.tables, model.laws, largest, goal, status.size)
+            status.credit, status.sweeps = status.credit - 1, status.sweeps + 1
+        _pin(model.tables.W, status.size)
+
+    def effort(self) -> Effort:
+        rows, status = self.radio.modes * len(self.model.tables.gains), self.status
+        return Effort(status.sweeps, status.sweeps * rows * status.size, rows * status.size)
+
+    def is_infeasible(self) -> bool:
+        steering = self.steering
+        if steering.slots < SLOTS_TO_JUDGE or not steering.gain:
+            return False
+        losing = steering.lost > 2 * TOLERATED_LOSS * steering.offered
+        return bool(losing or steering.eased or steering.debt > MISSED_BY * steering.slots)
+
+
+def make_radio_adaptive(
+    radio: Radio, link: Link, aim: Aim, options: Options, goal: Goal
+) -> RadioAdaptive:
+    # Steering's first guess goes by the cost of one packet, which here includes the circuits.
+    packets = np.array([[0.0, packet_power(radio, gain)] for gain in link.gains])
+    steering = make_steering(link._replace(energy=packets), aim, options.window)
+    model = make_model(radio, link, options.memory)
+    waiting = 1 / (1 - goal.discount) if goal.discount < 1 else goal.overflow_penalty
+    model.tables.W[..., 1] = 1 + min(steering.price * packets[-1, 1], waiting)
+    status = record(mode=AWAKE, size=2, credit=0.0, sweeps=0)
+    return RadioAdaptive(
+        radio, link.buffer, goal.discount, goal.overflow_penalty, steering, model, status
+    )
+
+
+@kernel
+def _widen(W: np.ndarray, old: int, size: int) -> None:
+    """Continue W along its last slope."""
+    for rows in W:
+        for row in rows:
+            extend(row[:size], old, row[old - 1] - row[old - 2])
+
+
+@kernel
+def _pin(W: np.ndarray, size: int) -> None:
+    """Only differences decide, and without this W would grow for ever."""
+    corner = W[0, 0, 0]
+    for rows in W:
+        for row in rows:
+            for x in range(size):
+                row[x] -= corner
+
+
+@kernel
+def _slope_beyond(radio: Radio, model: Model, price: float, size: int) -> float:
+    """What a packet past the plan's end costs: as the last in it, but enough to keep up."""
+    visits, tables = model.counts.visits, model.tables
+    slots = slope = log_gain = 0.0
+    for state in range(len(visits)):
+        W = tables.W[AWAKE, state]
+        slots += visits[state]
+        slope += visits[state] * (W[size - 1] - W[size - 2])
+        log_gain += visits[state] * math.log(tables.gains[state])
+    gain, through = math.exp(log_gain / slots), 1 - radio.error_rate
+    sent = max(min(int(mean_load(model.counts) / through) + 1, most_packets(radio, gain)), 1)
+    last = (drawn(radio, sent, gain) - drawn(radio, sent - 1, gain)) * (sent > 1) / through
+    return max(slope / slots, price * max(last, packet_power(radio, gain)))

@@ -1,0 +1,221 @@
+"""`adaptive` with a deadline, on a radio or on the paper's link.
+
+The ages of all packets are far too many states for a table of values. But packets leave in order,
+so their ages only say how long the queue may be in each coming slot. With those limits known, the
+backlog alone is a state again. So it plans backwards from a little past the deadline, on the
+counted channel and a forecast of the arrivals, acts on that plan for a few slots, and plans anew.
+
+In a plan each overdue packet costs a penalty in every slot. While the share that may be late is
+used up the penalty is prohibitive, and it falls as unused share builds up.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from txsched.jit import kernel
+from txsched.model.link import Link
+from txsched.planning.bellman import mix_rows
+from txsched.radio.adaptive import Model, make_model
+from txsched.radio.ages import Ages, begin_slot, make_ages, younger
+from txsched.radio.bellman import best_action, extend, minimise
+from txsched.radio.power import AWAKE, Radio, drawn, most_packets
+from txsched.schedulers.estimate import count, estimate
+from txsched.schedulers.interface import Effort, Slot, record
+from txsched.settings.scheduler import Options
+
+# A plan serves for this part of the deadline, and no more slots than fit in so many numbers.
+REUSE, MAX_KEPT = 1 / 4, 4_000_000
+# It is dropped sooner unless it leaves this many times as many packets as its forecast is out by.
+DRIFT = 4
+# It looks half a deadline and this many slots past the deadline, and ends with the queue at this
+# part of its limit, about where it usually is.
+EXTRA_SLOTS, LAST_FILL = 3, 0.7
+MAX_SLEEP_SLOTS = 200
+# The penalty, in units of the energy of a packet.
+PROHIBITIVE, LEAST_PENALTY = 1e6, 0.02
+# With this part of the late share unused, and a few packets, the penalty is one unit.
+RESERVE, RESERVED_PACKETS = 0.25, 4
+SLOTS_TO_JUDGE = 500
+
+
+class Terms(NamedTuple):
+    buffer: int
+    deadline: int
+    late: float
+    window: int
+
+
+class Plan(NamedTuple):
+    W: np.ndarray  # for each of its first slots
+    forecast: np.ndarray  # arrivals before each of its slots, in all
+    status: Any
+
+
+class Punctual(NamedTuple):
+    radio: Radio
+    terms: Terms
+    model: Model
+    ages: Ages
+    plan: Plan
+    tally: Any
+
+    def see_radio(self, mode: int) -> None:
+        self.tally.mode = mode
+
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
+        radio, plan, tally, x = self.radio, self.plan, self.tally, backlog[0]
+        begin_slot(self.ages, x)
+        if tally.slots == 0:  # nothing is known yet
+            send[0] = x
+            return
+        status, room = plan.status, self.model.tables.rows[0]
+        penalty, strict = _penalty(radio, self.terms, self.model, tally)
+        status.arrived += younger(self.ages, 1)
+        action, usable = 0, status.age < len(plan.W) and 0.5 < penalty / status.penalty < 2
+        if usable:
+            drift = status.arrived - plan.forecast[status.age]
+            if usable := 0 <= x - drift < status.size:
+                W = plan.W[status.age, :, state]
+                action = best_action(radio, 1.0, gain, W, tally.mode, x - drift, room)
+                usable = x - max(action, 0) >= DRIFT * abs(drift)
+        if not usable:
+            _replan(radio, self.terms, self.model, self.ages, plan, x, penalty)
+            action = best_action(radio, 1.0, gain, plan.W[0, :, state], tally.mode, x, room)
+        status.age += 1
+        due = x - younger(self.ages, self.terms.deadline)
+        send[0] = max(action, due) if strict and due > 0 else action
+
+    def learn(self, slot: Slot) -> None:
+        ages, tally, left, deadline = self.ages, self.tally, slot.left[0], self.terms.deadline
+        count(self.model.counts, slot)
+        ages.status.left = left
+        in_time = younger(ages, deadline)
+        tally.missed += min(max(left - in_time, 0), younger(ages, deadline + 1) - in_time)
+        tally.missed += max(left + slot.arrivals[0] - self.terms.buffer, 0)
+        tally.slots += 1
+        tally.offered += slot.arrivals[0]
+        tally.energy += slot.energy
+
+    def effort(self) -> Effort:
+        status = self.plan.status
+        return Effort(status.plans, status.evaluated, self.plan.W[..., : status.size].size)
+
+    def is_infeasible(self) -> bool:
+        tally = self.tally
+        return bool(
+            tally.slots >= SLOTS_TO_JUDGE and tally.missed > self.terms.late * tally.offered
+        )
+
+
+def make_punctual(radio: Radio, link: Link, deadline: int, options: Options) -> Punctual:
+    model, waking = make_model(radio, link, options.memory), radio.modes - 1
+    # A plan ends awake, so it must be long enough for sleep to repay the waking.
+    saving = radio.idle - radio.sleep
+    repaid = waking * max(radio.wake / saving, 1) if saving > 0 else 0
+    horizon = deadline + deadline // 2 + EXTRA_SLOTS + min(int(2 * repaid), MAX_SLEEP_SLOTS)
+    kept = max(min(int(REUSE * (deadline - waking)), MAX_KEPT // model.tables.W.size), 1)
+    plan = Plan(
+        np.zeros((kept, *model.tables.W.shape)),
+        np.zeros(horizon + 1, dtype=np.int64),
+        record(age=kept, arrived=0, size=0, penalty=1.0, plans=0, evaluated=0),
+    )
+    terms = Terms(link.buffer, deadline, float(options.late), options.window)
+    tally = record(mode=AWAKE, slots=0, offered=0, missed=0, energy=0.0)
+    return Punctual(radio, terms, model, make_ages(deadline + 1), plan, tally)
+
+
+@kernel
+def _penalty(radio: Radio, terms: Terms, model: Model, tally: Any) -> tuple[float, bool]:
+    """For an overdue packet in a slot; and whether none may be late now."""
+    gain = model.tables.gains[len(model.tables.gains) // 2]
+    unit = max(tally.energy / max(tally.offered, 1), drawn(radio, 1, gain) / len(radio.radiated))
+    allowed = terms.late * tally.offered
+    unused = allowed - tally.missed
+    if unused < 1:
+        burst = model.counts.tally.largest // (terms.deadline + 1) + 1
+        dearest = drawn(radio, min(burst, most_packets(radio, gain)), gain)
+        return PROHIBITIVE * max(unit, dearest), True
+    reserve = RESERVE * allowed * min(terms.window / tally.slots, 1) + RESERVED_PACKETS
+    return unit * max(PROHIBITIVE ** (1 - unused / reserve), LEAST_PENALTY), False
+
+
+@kernel
+def _replan(
+    radio: Radio, terms: Terms, model: Model, ages: Ages, plan: Plan, backlog: int, penalty: float
+) -> None:
+    estimate(model.counts, model.dynamics)
+    law, status = model.dynamics.arrivals[: model.counts.tally.largest + 1], plan.status
+    load, busy = _mean(law), 1 - law[0]
+    status.age, status.arrived, status.penalty = 0, 0, penalty
+    status.plans += 1
+    # A short deadline hangs on the very next arrivals, so plan for few and for many of them.
+    split = int(load) + 1 if len(plan.W) == 1 else len(law)
+    done = 0.0
+    for first, part in ((split, law[split:]), (0, law[:split])):
+        chance = 0.0
+        for p in part:
+            chance += p
+        if chance == 0:
+            continue
+        for k in range(1, len(plan.forecast)):  # in batches of the usual size, evenly spaced
+            plan.forecast[k] = round(load / busy * int(k * busy + 0.5)) if busy > 0 else 0
+        if len(plan.W) == 1:
+            extra = round(first + _mean(part) / chance) - plan.forecast[1]
+            for k in range(1, len(plan.forecast)):
+                plan.forecast[k] += extra
+        if done == 0:
+            longest = backlog
+            for k in range(len(plan.forecast)):
+                longest = max(longest, _limit(terms, model, ages, plan.forecast, k))
+            status.size = min(longest + len(law), terms.buffer) + 1
+        done += chance
+        _plan_backwards(radio, terms, model, ages, plan, chance / done)
+
+
+@kernel
+def _mean(law: np.ndarray) -> float:
+    total = 0.0
+    for a in range(len(law)):
+        total += a * law[a]
+    return total
+
+
+@kernel
+def _limit(terms: Terms, model: Model, ages: Ages, forecast: np.ndarray, slot: int) -> int:
+    """The most packets that this slot of the plan may leave, with none overdue or at risk."""
+    coming = forecast[slot] - forecast[max(slot - terms.deadline, 0)]
+    headroom = min(model.counts.tally.largest + 2, math.ceil(terms.buffer / 4))
+    return min(younger(ages, terms.deadline - slot) + coming, terms.buffer - headroom)
+
+
+@kernel
+def _plan_backwards(
+    radio: Radio, terms: Terms, model: Model, ages: Ages, plan: Plan, weight: float
+) -> None:
+    """Blend the values of this forecast into the plan, with that weight."""
+    tables, forecast, status = model.tables, plan.forecast, plan.status
+    size, penalty, last = status.size, status.penalty, len(forecast) - 1
+    limit = int(LAST_FILL * _limit(terms, model, ages, forecast, last) + 0.5)
+    for mode in range(radio.modes):
+        waking = radio.wake * ((radio.modes - mode) % radio.modes)
+        for W in tables.W[mode]:
+            for x in range(size):
+                W[x] = waking + penalty * max(x - limit, 0)
+    for slot in range(last - 1, -1, -1):
+        minimise(radio, tables, 1.0, size)
+        arrivals = min(forecast[slot + 1] - forecast[slot], terms.buffer)
+        mixed, limit = tables.rows[0, : size + arrivals], _limit(terms, model, ages, forecast, slot)
+        for mode in range(radio.modes):
+            for state in range(len(tables.gains)):
+                mix_rows(tables.transition[state], tables.J[mode], mixed[:size])
+                extend(mixed, size, penalty + max(mixed[size - 1] - mixed[size - 2], 0.0))
+                W, ahead = tables.W[mode, state, :size], mixed[arrivals:]
+                for x in range(size):
+                    W[x] = ahead[x] + penalty * np.int32(max(x - limit, 0))
+                if slot < len(plan.W):
+                    kept = plan.W[slot, mode, state]
+                    for x in range(size):
+                        kept[x] = (1 - weight) * kept[x] + weight * W[x]
+    status.evaluated += last * radio.modes * len(tables.gains) * size

@@ -1,0 +1,13 @@
+"""The scenario files that come with txsched."""
+
+from os import PathLike
+from pathlib import Path
+
+FOLDER = Path(__file__).parents[1] / "presets"
+NAMES = ("5g", "wifi", "802.15.4")
+
+
+def locate(scenario: str | PathLike[str]) -> Path:
+    """A file of the user's comes before a preset of the same name."""
+    path = Path(scenario)
+    return FOLDER / f"{path}.yaml" if str(path) in NAMES and not path.is_file() else path
