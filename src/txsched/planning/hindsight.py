@@ -117,7 +117,8 @@ def _forward(
         for y in range(1, min(x + 1, len(c))):
             if prices[t] * c[y] + W[0] > best:
                 break
-            if (cost := prices[t] * c[y] + W[x - y]) <= best:
+            cost = prices[t] * c[y] + W[x - y]
+            if cost <= best:
                 sent[t], best = y, cost
         x = min(x - sent[t] + path.arrivals[t, 0], link.buffer)
     return x

@@ -59,9 +59,10 @@ class RadioAdaptive(NamedTuple):
 
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         status, tables, x = self.status, self.model.tables, backlog[0]
-        if (size := min(x + x // 2 + MARGIN, self.buffer) + 1) > status.size:
-            _widen(tables.W, status.size, size)
-            status.size = size
+        size = min(x + x // 2 + MARGIN, self.buffer) + 1
+        if size > status.width:
+            _widen(tables.W, status.width, size)
+            status.width = size
         W, price = tables.W[:, state], self.steering.price
         send[0] = best_action(self.radio, price, gain, W, status.mode, x, tables.rows[0])
 
@@ -74,17 +75,17 @@ class RadioAdaptive(NamedTuple):
             return
         estimate(model.counts, model.dynamics)
         price, penalty = self.steering.price, self.overflow_penalty
-        if status.size <= self.buffer:
-            penalty = min(_slope_beyond(self.radio, model, price, status.size), penalty)
+        if status.width <= self.buffer:
+            penalty = min(_slope_beyond(self.radio, model, price, status.width), penalty)
         goal, largest = Goal(price, self.discount, penalty), model.counts.tally.largest
         while status.credit >= 1:
-            sweep(self.radio, model.tables, model.laws, largest, goal, status.size)
+            sweep(self.radio, model.tables, model.laws, largest, goal, status.width)
             status.credit, status.sweeps = status.credit - 1, status.sweeps + 1
-        _pin(model.tables.W, status.size)
+        _pin(model.tables.W, status.width)
 
     def effort(self) -> Effort:
         rows, status = self.radio.modes * len(self.model.tables.gains), self.status
-        return Effort(status.sweeps, status.sweeps * rows * status.size, rows * status.size)
+        return Effort(status.sweeps, status.sweeps * rows * status.width, rows * status.width)
 
     def is_infeasible(self) -> bool:
         steering = self.steering
@@ -103,7 +104,7 @@ def make_radio_adaptive(
     model = make_model(radio, link, options.memory)
     waiting = 1 / (1 - goal.discount) if goal.discount < 1 else goal.overflow_penalty
     model.tables.W[..., 1] = 1 + min(steering.price * packets[-1, 1], waiting)
-    status = record(mode=AWAKE, size=2, credit=0.0, sweeps=0)
+    status = record(mode=AWAKE, width=2, credit=0.0, sweeps=0)
     return RadioAdaptive(
         radio, link.buffer, goal.discount, goal.overflow_penalty, steering, model, status
     )

@@ -76,7 +76,8 @@ class Punctual(NamedTuple):
         action, usable = 0, status.age < len(plan.W) and 0.5 < penalty / status.penalty < 2
         if usable:
             drift = status.arrived - plan.forecast[status.age]
-            if usable := 0 <= x - drift < status.size:
+            usable = 0 <= x - drift < status.width
+            if usable:
                 W = plan.W[status.age, :, state]
                 action = best_action(radio, 1.0, gain, W, tally.mode, x - drift, room)
                 usable = x - max(action, 0) >= DRIFT * abs(drift)
@@ -100,7 +101,7 @@ class Punctual(NamedTuple):
 
     def effort(self) -> Effort:
         status = self.plan.status
-        return Effort(status.plans, status.evaluated, self.plan.W[..., : status.size].size)
+        return Effort(status.plans, status.evaluated, self.plan.W[..., : status.width].size)
 
     def is_infeasible(self) -> bool:
         tally = self.tally
@@ -119,7 +120,7 @@ def make_punctual(radio: Radio, link: Link, deadline: int, options: Options) -> 
     plan = Plan(
         np.zeros((kept, *model.tables.W.shape)),
         np.zeros(horizon + 1, dtype=np.int64),
-        record(age=kept, arrived=0, size=0, penalty=1.0, plans=0, evaluated=0),
+        record(age=kept, arrived=0, width=0, penalty=1.0, plans=0, evaluated=0),
     )
     terms = Terms(link.buffer, deadline, float(options.late), options.window)
     tally = record(mode=AWAKE, slots=0, offered=0, missed=0, energy=0.0)
@@ -169,7 +170,7 @@ def _replan(
             longest = backlog
             for k in range(len(plan.forecast)):
                 longest = max(longest, _limit(terms, model, ages, plan.forecast, k))
-            status.size = min(longest + len(law), terms.buffer) + 1
+            status.width = min(longest + len(law), terms.buffer) + 1
         done += chance
         _plan_backwards(radio, terms, model, ages, plan, chance / done)
 
@@ -196,7 +197,7 @@ def _plan_backwards(
 ) -> None:
     """Blend the values of this forecast into the plan, with that weight."""
     tables, forecast, status = model.tables, plan.forecast, plan.status
-    size, penalty, last = status.size, status.penalty, len(forecast) - 1
+    size, penalty, last = status.width, status.penalty, len(forecast) - 1
     limit = int(LAST_FILL * _limit(terms, model, ages, forecast, last) + 0.5)
     for mode in range(radio.modes):
         waking = radio.wake * ((radio.modes - mode) % radio.modes)

@@ -175,7 +175,8 @@ def _forward(
             sent, through, power, after = step(radio, mode, x, action, gain, luck)
             if sent < action or (sent and costs.price * power + W[AWAKE, 0] > best):
                 break
-            if (cost := costs.price * power + W[after, x - through]) < best:
+            cost = costs.price * power + W[after, x - through]
+            if cost < best:
                 actions[t], best = action, cost
         _, through, _, mode = step(radio, mode, x, actions[t], gain, luck)
         left[t] = x - through

@@ -54,6 +54,7 @@ class Sender(NamedTuple):
         history = History(sent, left, lost, np.zeros(len(sent)))
         attempts, modes = np.zeros((2, len(sent)), dtype=np.int64)
         loop: Any = _slots if isinstance(self.inner, tuple) else getattr(_slots, "py_func", _slots)
+        self.status.mode = AWAKE
         gains, luck = path.true_gains(link), draw_luck(path.seed, len(sent))
         loop(self, link.buffer, path, gains, luck, np.zeros(1, np.int64), history, attempts, modes)
         return history, {"attempts": attempts, "mode": modes}

@@ -18,7 +18,7 @@ from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation import status
 from txsched.simulation.delays import packet_delays
-from txsched.simulation.loop import measure, run
+from txsched.simulation.loop import History, measure, run
 from txsched.simulation.plugin import Guest, Plugged, name_of, takes_price
 from txsched.simulation.sweep import MAX_SEEDS
 
@@ -56,8 +56,9 @@ def score(
     options: Options,
     path: SamplePath,
     due: int | None = None,
+    practice: SamplePath | None = None,
 ) -> dict[str, float]:
-    return play(method, scenario, aim, options, path, due).figures
+    return play(method, scenario, aim, options, path, due, practice).figures
 
 
 def play(
@@ -67,18 +68,20 @@ def play(
     options: Options,
     path: SamplePath,
     due: int | None = None,
+    practice: SamplePath | None = None,
 ) -> Run:
     """Run a method of ours, `hindsight`, a table or a user's class.
 
     With `due` it is made to send the packets that have waited so many slots. Packets are late
-    after the aim's deadline, or else after that.
+    after the aim's deadline, or else after that. It may first learn on `practice`, unscored.
     """
     link, deadline = make_link(scenario), int(aim.value) if aim.knob == "deadline" else due
     if deadline is not None:
         check_deadline(scenario)
-    scheduler: Any = _enter(method, scenario, aim, options, path, due)
-    on_radio = status.inner(scheduler) is not scheduler
-    history, of_radio = scheduler.run(link, path) if on_radio else (run(scheduler, link, path), {})
+    scheduler = _enter(method, scenario, aim, options, path, due)
+    if practice is not None and method != "hindsight":
+        _run(scheduler, link, practice)
+    history, of_radio = _run(scheduler, link, path)
     figures = priced(link, measure(link, path, history), status.current_price(scheduler, aim))
     figures |= packet_delays(path, history, deadline) | {"peak_power": float(history.energy.max())}
     missed = figures["late"] > options.late
@@ -122,6 +125,11 @@ def missed_deadline(
 
 def _on_time(late: Any) -> str:
     return f"{100 * (1 - late):.6g}%" if late < 1e-3 else f"{100 * (1 - late):.4g}%"
+
+
+def _run(scheduler: Any, link: Link, path: SamplePath) -> tuple[History, dict[str, np.ndarray]]:
+    on_radio = status.inner(scheduler) is not scheduler
+    return scheduler.run(link, path) if on_radio else (run(scheduler, link, path), {})
 
 
 def _enter(
