@@ -128,7 +128,7 @@ def test_gains_of_another_link_bring_a_warning():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({}, "exactly one of price, budget, delay; found none"),
+        ({}, "exactly one of price, budget, delay, deadline; found none"),
         ({"price": 1, "delay": 2}, "found price and delay"),
         ({"price": math.nan}, "price = nan"),
         ({"budget": -1}, "budget = -1"),

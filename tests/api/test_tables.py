@@ -18,16 +18,18 @@ def command(*arguments):
 
 def test_solve_gives_a_row_for_each_price():
     table = solve(price=[0, 0.1])
-    assert list(table) == ["price", "delay", "energy", "loss"]
+    assert list(table)[:4] == ["price", "delay", "energy", "loss"]
     assert table["delay"][0] == 0
     assert table.loc[1, list(AT_A_TENTH)].to_dict() == pytest.approx(AT_A_TENTH, rel=1e-5)
 
 
 def test_a_buffer_that_is_never_filled_changes_nothing():
     [figures] = solve({"link": {"buffer": 100_000}}, price=0.1).to_dict("records")
-    assert figures == pytest.approx(AT_A_TENTH | {"price": 0.1, "loss": 0}, rel=1e-5)
+    expected = AT_A_TENTH | {"price": 0.1, "loss": 0}
+    assert {name: figures[name] for name in expected} == pytest.approx(expected, rel=1e-5)
 
 
+@pytest.mark.filterwarnings("ignore:.*drops")
 def test_a_buffer_that_is_filled_is_solved_at_its_own_size():
     delays = [solve({"link": {"buffer": size}}, price=1)["delay"][0] for size in (2500, 5000)]
     assert delays[1] == pytest.approx(2 * delays[0], rel=0.01)

@@ -38,9 +38,11 @@ def test_a_measured_channel_keeps_the_traffics_states():
 def test_states_that_are_alike_change_nothing():
     plain = Scenario(link={"buffer": 30})
     alike = plain.changed({"traffic": {"states": [{}, {}], "transition": MOVES}})
-    assert_allclose(solve(alike, price=0.05), solve(plain, price=0.05), rtol=1e-6, atol=1e-12)
+    tables = (solve(each, price=0.05).drop(columns="error_bound") for each in (alike, plain))
+    assert_allclose(*tables, rtol=1e-6, atol=1e-12)
 
 
+@pytest.mark.filterwarnings("ignore:.*drops")
 def test_the_stationary_figures_are_those_of_a_long_run():
     exact = solve(ON_OFF, price=0.05).iloc[0]
     sampled = simulate("optimal", ON_OFF, price=0.05, slots=1_000_000).iloc[0]

@@ -103,8 +103,8 @@ def check_deadline(scenario: Scenario) -> None:
 
 
 def _check(method: str, scenario: Scenario, aim: Aim) -> None:
-    if method not in METHODS:
-        raise InputError(f"unknown method {method!r}. {suggest(str(method), list(METHODS))}")
+    if method not in (names := [*METHODS, *BASELINES]):
+        raise InputError(f"unknown method {method!r}. {suggest(str(method), names)}")
     if aim.knob == "deadline":
         check_deadline(scenario)
     if scenario.traffic.classes and method not in FOR_CLASSES:

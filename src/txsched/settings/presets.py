@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 
 FOLDER = Path(__file__).parents[1] / "presets"
-NAMES = ("5g", "wifi", "802.15.4")
+NAMES = ("5g", "wifi", "802.15.4", "mastronarde")
 
 
 def locate(scenario: str | PathLike[str]) -> Path:

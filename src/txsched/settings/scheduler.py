@@ -18,8 +18,6 @@ Method = Literal[
     "priority",
     "optimal",
     "optimal_average",
-    "at_once",
-    "sleep_until",
 ]
 Knob = Literal["price", "budget", "delay", "deadline"]
 
