@@ -97,7 +97,7 @@ WRITERS = {
     "jsonl": lambda t: lines(t.to_dict("records")),
     "nested jsonl": lambda t: lines({"time_s": a, "ip": {"len": b}} for a, b in t.to_numpy()),
     "json records": lambda t: json.dumps({"rows": t.to_dict("records")}, indent=1).encode(),
-    "json columns": lambda t: json.dumps(t.to_dict("list")).encode(),
+    "json columns": lambda t: b"// pasted\n" + json.dumps(t.to_dict("list")).encode(),
     "iperf3": lambda t: json.dumps({"start": {}, "intervals": iperf_intervals(t)}).encode(),
     "iperf3 stream": lambda t: lines(
         [{"event": "start", "data": {}}]

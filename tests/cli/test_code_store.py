@@ -67,6 +67,13 @@ def test_the_cache_works_without_locks(fresh, monkeypatch, code):
     assert refused == [code]  # a warm cache asks for no lock
 
 
+def test_a_first_use_says_once_that_it_is_compiling(fresh, caplog):
+    for _ in range(2):
+        double = fresh()
+        assert (double(1), double(1.5)) == (2, 3)
+    assert caplog.text.count("is compiling") == 1
+
+
 def test_a_full_disk_costs_only_the_cache(fresh, monkeypatch):
     def full(*_):
         raise OSError(errno.ENOSPC, "full")
@@ -84,7 +91,8 @@ def test_the_lock_is_released_when_compiling_fails(fresh, tmp_path):
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
-def test_only_a_first_use_says_that_it_is_compiling(tmp_path, monkeypatch):
+@pytest.mark.slow
+def test_a_second_process_finds_the_code_and_says_nothing(tmp_path, monkeypatch):
     script = tmp_path / "doubling.py"
     script.write_text(MODULE + "print(double(1), double(1.5))")
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))

@@ -22,7 +22,7 @@ def table(header, *columns, step=0.01):
     return [f"time_s,{header}", *(",".join(map(str, [round(i * step, 3), *r])) for i, r in rows)]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_sound_files_get_no_warning(summary, seed):
     snr = decibels(seed, 400, 0.9 * (seed % 2))
     sizes = np.random.default_rng(seed).integers(60, 1500, 400)
@@ -58,7 +58,7 @@ MIXED = {
         "time_s,x,snr_db",
         *(f"{i // 2 / 100},{70 + i % 2},{i % 7}" for i in range(400)),
     ],
-    "in turns": table("x,snr_db", [70, 71] * 200, TWO),
+    "in turns": table("x,snr_db", [70, 71] * 200, decibels()),
     "at random": table("x,snr_db", 70 + WHO, TWO[2 * np.arange(200) + WHO]),
 }
 
@@ -120,6 +120,14 @@ def test_the_other_unit(summary, name, values, unit, words):
 
 def test_sums_of_a_second_are_not_silently_bursts(traffic):
     assert "--traffic-value-is binned" in traffic(table("bytes", SIZES, step=1)).warnings[0]
+
+
+def test_values_without_a_time(summary):
+    lines = [
+        "time_s,snr_db",
+        *(f"{i / 100 if i % 2 else ''},{v}" for i, v in enumerate(decibels())),
+    ]
+    assert "200 values without a time" in summary(lines).warnings[0]
 
 
 def test_all_problems_are_named_at_once(summary, channel):

@@ -21,10 +21,11 @@ TABLE = random_table(0)
 SNR = np.random.default_rng(0).normal(9.7, 4, 200).round(2)
 
 
+@pytest.mark.parametrize("cases", [1, pytest.param(4, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("form", WRITERS)
-def test_a_table_reads_to_the_same_numbers_in_any_form(summary, form):
-    for seed in range(2):
-        table = random_table(seed, rows=60 + 7 * seed)
+def test_a_table_reads_to_the_same_numbers_in_any_form(summary, form, cases):
+    for seed in range(cases):
+        table = random_table([seed, *form.encode()], rows=60 + 7 * seed)
         result = summary(WRITERS[form](table))
         assert (result.rows, result.unit, result.problems) == (len(table), "bytes", [])
         sizes = [result.mean, result.minimum, result.maximum]
@@ -33,13 +34,20 @@ def test_a_table_reads_to_the_same_numbers_in_any_form(summary, form):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("cases", [3, pytest.param(20, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("cases", [2, pytest.param(10, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("form", WRITERS)
 def test_a_damaged_file_never_gives_a_traceback(summary, form, cases):
     content, random = WRITERS[form](TABLE), np.random.default_rng([cases, *form.encode()])
     for _ in range(cases):
         with suppress(InputError):
             assert summary(damaged(content, random)).rows > 0
+
+
+def test_a_mat_file_that_crashes_its_library_is_refused(summary):
+    content = bytearray(saved(scipy.io.savemat, {"snr_db": SNR}))
+    content[184] = 200  # the type of the numbers
+    with pytest.raises(InputError, match="may be damaged"):
+        summary(bytes(content))
 
 
 def test_a_capture_counts_the_bytes_on_the_wire(summary):

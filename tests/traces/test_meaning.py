@@ -52,12 +52,22 @@ def test_a_counters_step_is_spread_over_the_time_before_it(traffic):
 
 
 @pytest.mark.parametrize(
-    ("name", "values"), [("size_bytes", TOTALS), ("bytes", [100 * (i % 8) for i in range(200)])]
+    ("name", "values"),
+    [
+        ("size_bytes", TOTALS),
+        ("bytes", [10**5] * 100 + [10**5 + 1500] * 100),
+        ("bytes", np.cumsum(100 * STEPS.reshape(-1, 8), axis=1).ravel()),
+    ],
 )
 def test_a_doubtful_total_is_asked(traffic, name, values):
     with pytest.raises(InputError, match="--traffic-value-is totals or"):
         traffic(timed(name, values))
     assert traffic(timed(name, values), value_is="amounts").arrivals.sum() == sum(values) / 100
+
+
+def test_a_sweep_of_sizes_is_no_total(traffic):
+    packets = np.arange(200) % 40
+    assert_array_equal(traffic(timed("bytes", 100 * packets)).arrivals, packets)
 
 
 @pytest.mark.parametrize("values", [100 * STEPS, [100] * 200, [100] * 100 + [200] * 100])
@@ -75,6 +85,7 @@ def test_amounts_are_no_total_whatever_their_name(traffic, values):
         ("rx_brate uplink [Mbps]", 0.16, {}),
         ("DL_bitrate", 160, {"unit": "kbps"}),
         ("rate (kbit/s)", 160, {}),
+        ("Throughput/Mbps", 0.16, {}),
         ("Mb/s", 0.16, {}),
         ("MB/s", 0.02, {}),
         ("txKBps", 20, {}),
@@ -143,6 +154,11 @@ def test_unnamed_gaps_are_asked(traffic):
     with pytest.raises(InputError, match="--traffic-time-is to-next"):
         traffic(lines)
     assert len(traffic(lines, time_is="to-next").arrivals) == 120
+
+
+def test_a_column_without_a_name_may_hold_gaps(traffic):
+    with pytest.raises(InputError, match="the time may be in column 2"):
+        traffic(["100,0.01", "200,0.03"] * 60, value=1, unit="bytes")
 
 
 def test_stamps_go_before_gaps(summary):

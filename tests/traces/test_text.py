@@ -46,6 +46,7 @@ LAYOUTS = {
     "row of formats for units": ["time_s,site,snr", "0.00 s,text,dB", *rows("{t},roof,{v}")],
     "list with spaces": ["time_s,snr_db,csi", *rows("{t},{v},[8 -5 {i} 6 1 2 3]")],
     "list with commas": ["time_s,csi,snr_db", *rows("{t},[8, -5, {i}],{v}")],
+    "nested list": ["time_s,csi,snr_db", *rows("{t},[[8, -5], [1, {i}]],{v}")],
     "list without brackets": ["time_s,snr_db,csi", *rows("{t},{v},8 -5 {i} 6 1 2 3 4 5")],
     "bracketed stamps": ["node time_s snr_db", *rows("[7] {t} {v}")],
     "repeated header": [*PLAIN[:20], PLAIN[0], *PLAIN[20:]],

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -30,13 +31,16 @@ STAMP = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 STOPWATCH = re.compile(r"^(\d\d:\d\d[.,]\d+)$")  # minutes and seconds, as spreadsheets show them
+CACHED_CELLS = 20_000  # the first rows are judged many times over
 MARKS = {"point": ".", "comma": ","}
 
 
+@lru_cache(maxsize=CACHED_CELLS)
 def is_number(cell: str) -> bool:
     return bool(NUMBER.fullmatch(cell)) and not DATE.fullmatch(cell) and cell.count(".") < 3
 
 
+@lru_cache(maxsize=CACHED_CELLS)
 def is_stamp(cell: str) -> bool:
     """Whether the cell is a date, a time of day or both."""
     return any(spelling.fullmatch(cell) for spelling in (STAMP, DATE, COMPACT_STAMP, STOPWATCH))
@@ -71,7 +75,11 @@ def decimal_mark(source: Source, column: list[str], table: Iterable[str], separa
 
 def _certain_mark(cell: str) -> str | None:
     """The decimal mark that a cell proves: 12,5 and 1.234,5 do, 1,234 does not."""
-    if not is_number(cell) or re.fullmatch(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}", cell):
+    if (
+        cell.isdecimal()
+        or not is_number(cell)
+        or re.fullmatch(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}", cell)
+    ):
         return None
     marks = re.findall("[.,]", cell)
     return marks[-1] if marks and marks.count(marks[-1]) == 1 else None

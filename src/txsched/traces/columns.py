@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from txsched.settings.trace import TRAFFIC_UNITS
 from txsched.traces import names
 from txsched.traces.cells import CLOCK, DATE, is_number, is_stamp
 from txsched.traces.source import Source, listing
@@ -129,11 +130,15 @@ def _likely_times(table: Table, free: list[int]) -> list[int]:
 
 
 def _may_be_time(source: Source, table: Table, column: int) -> bool:
-    """Whether the column rises, and is more than a count of the rows."""
+    """Whether the column rises and is more than a count of the rows, or looks like gaps."""
     if source.options.time_is in ("since-last", "to-next"):
         return table.holds(column, is_number)
-    steps = np.diff(table.first_numbers(column).dropna())
-    counts_rows = bool((steps == 1).all()) and any(table.names)
+    numbers, name = table.first_numbers(column).dropna(), table.names[column]
+    of_traffic = source.prefix == "traffic" or source.options.unit in TRAFFIC_UNITS
+    if of_traffic and not name and numbers.between(0, 1).all() and (numbers % 1).any():
+        return True
+    steps = np.diff(numbers)
+    counts_rows = bool((steps == 1).all()) and any(table.names) and not names.time_unit(name)
     return bool(steps.any() and (steps >= 0).all()) and not counts_rows
 
 

@@ -61,14 +61,15 @@ class LinkWatch:
             shared = rows.duplicated("stamp").sum()
             if shared > len(rows) / 5 and rows.duplicated().sum() < shared / 20:
                 return True  # stamps repeat, but hardly ever within one label
-        if value is None or len(table.head[value]) != len(cells):
+        switching = np.mean(labels != labels.shift())
+        if (switching > 0.9 and count <= 4) or (switching > 0.2 and "id" in names.words(name)):
+            return True
+        if switching <= 0.2 or value is None or len(table.head[value]) != len(cells):
             return False
         if names.likely_values({value: table.names[value]}, "traffic"):
             return False  # sizes differ by the type of a frame, on one link too
         values = table.first_numbers(value)
-        interleaved = np.mean(labels != labels.shift()) > 0.2
-        within = values.groupby(labels).diff().abs().mean()
-        return bool(interleaved and within < 0.6 * values.diff().abs().mean())
+        return bool(values.groupby(labels).diff().abs().mean() < 0.6 * values.diff().abs().mean())
 
 
 def _is_address(cell: str) -> bool:

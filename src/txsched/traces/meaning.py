@@ -5,6 +5,7 @@ import numpy as np
 from txsched.settings.trace import RATE_UNITS
 from txsched.traces import names
 from txsched.traces.cells import Floats
+from txsched.traces.limits import MIN_SAMPLES
 from txsched.traces.samples import Samples
 from txsched.traces.source import Source, counted
 
@@ -52,21 +53,32 @@ def _infer(source: Source, samples: Samples, unit: str) -> tuple[str, str]:
 
 
 def _amounts_or_totals(source: Source, samples: Samples) -> tuple[str, str]:
-    steps = _unwrapped(samples.values[~np.isnan(samples.values)])
+    values = samples.values[~np.isnan(samples.values)]
+    steps = _unwrapped(values)
     rises, falls = int(np.count_nonzero(steps > 0)), int(np.count_nonzero(steps < 0))
     share = falls / max(rises + falls, 1)
     said = names.words(samples.name)
     of_one_packet = said & (names.LENGTH | {"size"}) and not said & (names.TOTAL - {"total"})
     named_total = said & names.TOTAL and not of_one_packet
     evidence = f"the values rise {counted(rises, 'time')} and fall {counted(falls, 'time')}"
-    if share > MANY_FALLS or rises < (2 if named_total else ENOUGH_RISES / 2):
+    # The counter of an idle link seldom rises, but then stays up.
+    idle = rises and not falls and len(values) >= MIN_SAMPLES
+    idle = idle and (rises > 1 or np.ptp(values) < values.min() / 10)
+    if share > MANY_FALLS or (rises < (2 if named_total else ENOUGH_RISES / 2) and not idle):
         return "amounts", f"inferred: {evidence}"
+    if not named_total and falls > 2 and _is_sawtooth(values, steps):
+        return "amounts", f"inferred: {evidence}, not as a counter does"
     if named_total or (share <= FEW_FALLS and rises >= ENOUGH_RISES and not of_one_packet):
         return "totals", f"inferred: {evidence}"
     raise source.error(
         f"{evidence}, so they may be a running total; "
         f"add {source.ask('value_is', ('totals', 'amounts'))}"
     )
+
+
+def _is_sawtooth(values: Floats, steps: Floats) -> bool:
+    """A counter climbs unevenly, and falls to about 0."""
+    return bool(np.ptp(steps[steps > 0]) == 0 or np.median(values[1:][steps < 0]) > 2 * steps.max())
 
 
 def _unwrapped(totals: Floats) -> Floats:
@@ -95,8 +107,8 @@ def increments(source: Source, totals: Floats) -> Floats:
     since = totals[1:][resets]
     from_zero = (since >= 0) & (since <= 2 * steps.max(initial=0))
     steps[resets] = np.where(from_zero, since, 0)
-    events = {"wrap": wraps, "reset": len(since), "failed reading": np.count_nonzero(failed)}
-    source.note("counter", ", ".join(counted(int(n), event) for event, n in events.items()))
+    events = {"wrap": int(wraps), "reset": len(since), "failed reading": int(failed.sum())}
+    source.note("counter", ", ".join(counted(n, event) for event, n in events.items()))
     if unexplained := np.count_nonzero(~from_zero):
         source.warn(
             f"the running total falls {counted(int(unexplained), 'time')} without starting again "

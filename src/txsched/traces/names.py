@@ -2,16 +2,17 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from txsched.settings.trace import BITS_PER_UNIT, RATE_UNITS, SECONDS_PER_UNIT
 
 TIME = {"time", "timestamp", "datetime", "date", "stamp", "epoch", "elapsed", "zeit", "utc"}
 SHORT_TIME = {"t", "ts", "arrival"}
 SINCE_LAST = {"delta", "diff", "dt", "gap", "iat", "ifg", "inter", "interarrival", "interframe"}
-SINCE_LAST |= {"previous", "prev", "last", "between", "deltatime"}
-TO_NEXT = {"next", "interval", "duration"}
+SINCE_LAST |= {"previous", "prev", "last", "between", "deltatime", "ifi", "ipg"}
+TO_NEXT = {"next", "interval", "duration", "spacing", "period"}
 GAP_FILLERS = {"to", "from", "since", "until", "frame", "frames", "packet", "packets", "pkt"}
-GAP_FILLERS |= {"displayed", "captured", "in", "the", "iperf"}
+GAP_FILLERS |= {"displayed", "captured", "in", "the", "iperf", "departure", "send"}
 NOT_TIME = SINCE_LAST | TO_NEXT | {"delay", "rtt"}
 SNR = {"snr", "sinr", "snir", "cinr", "gain"}
 RECEIVED = {"rsrp", "rssi", "rss"}
@@ -21,6 +22,7 @@ LOSS = {"loss", "pathloss", "attenuation"}
 LENGTH = {"length", "len"}
 RATE = {"rate", "bitrate", "brate", "datarate", "throughput", "goodput", "tput", "bandwidth"}
 TOTAL = {"total", "cumulative", "cumul", "cum", "cumsum", "counter", "accumulated", "octets"}
+BACKLOG = {"buffer", "queue", "backlog", "cwnd"}  # in bytes, but not traffic
 PREFIXES = {"k", "ki", "kilo", "m", "mi", "mega", "milli", "u", "μ", "micro", "nano"}
 LINK = {"link", "ue", "node", "user", "device", "source", "src", "direction", "flow", "imsi"}
 LINK |= {"rnti", "crnti", "imei", "ueid", "nodeid", "mac", "bssid", "station", "sta", "client"}
@@ -50,6 +52,7 @@ TIME_UNIT_WORDS = set().union(*TIME_UNITS.values())
 UNIT_WORDS = TIME_UNIT_WORDS.union(*VALUE_UNITS.values())
 AMOUNT = LENGTH | {"size", "arrivals"}
 AMOUNT.update(*(VALUE_UNITS[unit] for unit in BITS_PER_UNIT if unit not in RATE_UNITS))
+PER = re.compile(r"(?:/|\bper\b) *([1-9]\d{0,5})? *([^\W\d]+)")
 SPELT_PREFIXES = {"kilo": "k", "mega": "m", "giga": "g"}
 
 
@@ -58,6 +61,7 @@ def words(name: str) -> set[str]:
     return set(re.findall(r"[^\W\d_]+", _spelt_out(name)))
 
 
+@lru_cache(maxsize=4096)
 def _spelt_out(name: str) -> str:
     """In lower case, with all that the case told put in words: `txMB/s` is `tx mbytes/s`."""
     text = re.sub("dB(m?)", r" db\1 ", unicodedata.normalize("NFKC", name))
@@ -101,23 +105,27 @@ def names_link(name: str) -> bool:
 def rate_period(name: str) -> float | None:
     """The seconds that a rate is counted over: 1 for `kbit/s`, and 0.1 for `bytes per 100 ms`."""
     said = words(name)
-    per = re.search(r"(?:/|\bper\b) *([1-9]\d{0,5})? *([^\W\d]+)", _spelt_out(name))
+    per = PER.search(_spelt_out(name))
     if per and (unit := time_unit(per[2])):
         return int(per[1] or 1) * SECONDS_PER_UNIT[unit]
     per_second = said & {"pps", *RATE_UNITS} or re.search(
-        r"(bit|byte)s? s(ec)?\b", _spelt_out(name)
+        r"(bit|byte)s? (p?s|sec)\b", _spelt_out(name)
     )
     return 1.0 if per_second else None
 
 
 def is_familiar(name: str) -> bool:
-    return names_time(name) or bool(
-        words(name) & (SNR | RECEIVED | NOISE | AMOUNT | RATE | UNIT_WORDS)
+    return (
+        names_time(name)
+        or bool(names_gaps(name))
+        or bool(words(name) & (SNR | RECEIVED | NOISE | AMOUNT | RATE | UNIT_WORDS))
     )
 
 
 def likely_values(names: dict[int, str], kind: str) -> list[int]:
     """The columns named like a channel or like traffic, the most direct measure first."""
+
+    names = {column: name for column, name in names.items() if not words(name) & BACKLOG}
 
     def named(vocabulary: set[str]) -> list[int]:
         return [column for column, name in names.items() if words(name) & vocabulary]
@@ -139,9 +147,9 @@ def time_unit(name: str) -> str | None:
 
 def value_unit(name: str) -> str | None:
     said = words(name)
-    # The period of a rate, as in `bytes/100ms`, does not scale the unit.
-    unit = _only_unit(re.split(r"/|\bper\b", _spelt_out(name))[0], VALUE_UNITS)
-    unit = unit or (None if rate_period(name) else _only_unit(name, VALUE_UNITS))
+    # The period of a rate, as in `bytes/100ms`, is no part of the unit.
+    amount = PER.sub(lambda per: "" if time_unit(per[2]) else per[0], _spelt_out(name))
+    unit = _only_unit(amount, VALUE_UNITS)
     if unit in ("db", "dbm"):
         return _logarithmic_unit(said, unit)
     if said & LENGTH and said <= LENGTH | {"frame", "packet", "pkt", "ip"}:

@@ -18,7 +18,7 @@ from txsched.traces.table import Table, typed_table
 from txsched.traces.units import find_unit
 
 TraceLike = str | PathLike[str] | ArrayLike
-ARRAY_NAMES = {"channel": "linear gain", "traffic": "packets"}
+ARRAY_UNITS = {"channel": "linear", "traffic": "packets"}
 
 
 def open_trace(trace: TraceLike, options: TraceOptions | None, kind: str) -> tuple[Source, Samples]:
@@ -27,7 +27,8 @@ def open_trace(trace: TraceLike, options: TraceOptions | None, kind: str) -> tup
         source = Source(Path(trace), options, kind)
         table = open_table(source)
     else:
-        if kind == "traffic" and not options.value_is and options.unit in (None, "packets"):
+        options = replace(options, unit=options.unit or ARRAY_UNITS[kind])
+        if options.unit == "packets" and not options.value_is:
             options = replace(options, value_is="amounts")
         source = Source(Path(f"the {kind} array"), options, kind, position_name="item")
         table = _array_as_table(source, trace)
@@ -57,5 +58,4 @@ def _array_as_table(source: Source, trace: Any) -> Table:
         array = np.empty(0)
     if array.ndim != 1 or array.size < 2:
         raise source.error("give a file's name, or one row of numbers")
-    name = "" if source.options.unit else ARRAY_NAMES[source.prefix]
-    return typed_table(source, iter([to_frame(source, {name: array})]))
+    return typed_table(source, iter([to_frame(source, {"": array})]))

@@ -23,7 +23,7 @@ class Samples:
     name: str  # of the value column
     values: Floats  # NaN where missing
     lines: Integers
-    rows_before: Integers
+    rows_before: Floats
     value_is: str | None  # if the format or the columns say what the traffic means
     time_in_question: bool  # the file may have a time, but a problem keeps it from being used
     seconds: Floats | None = None  # since the first row
@@ -56,6 +56,10 @@ def read_samples(source: Source, table: Table) -> Samples:
         edge = 0 if time_is == "since-last" else -1
         stamps[edge] = np.nan_to_num(stamps[edge])
     if columns.time is not None and not (stamped := ~np.isnan(stamps)).all():
+        if (lost := np.count_nonzero(~np.isnan(values[~stamped]))) > (
+            time_is == "stamps"
+        ) * rows / 100:
+            source.warn(f"{counted(int(lost), 'value')} without a time had to be left out")
         values, stamps, lines = values[stamped], stamps[stamped], lines[stamped]
     if not (valid := int(np.count_nonzero(~np.isnan(values)))):
         raise source.error(f"no row has a value in {label} and a time")
@@ -65,7 +69,7 @@ def read_samples(source: Source, table: Table) -> Samples:
         "" if columns.value is None else table.names[columns.value],
         values,
         lines,
-        np.arange(len(values)),
+        np.arange(len(values), dtype=np.float64),
         "arrivals" if columns.value is None else table.value_is,
         columns.time_in_question,
     )

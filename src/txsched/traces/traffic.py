@@ -70,7 +70,7 @@ def to_traffic(
     count = count_slots(source, timeline, slot_ms)
     if events:
         check_sample_count(source, len(amounts))
-        so_far = np.cumsum(np.bincount(timeline.slots, amounts * unit_bits, count))
+        so_far = np.cumsum(np.bincount(timeline.slots, amounts * unit_bits, count), dtype=float)
     else:
         so_far = _spread(amounts * unit_bits, timeline, count)
     return _in_packets(source, so_far, slot_ms, packet_bits)

@@ -53,10 +53,10 @@ def open_table(source: Source) -> Table:
 
 def _from_text(source: Source, opener: Opener) -> Table:
     with opener() as stream:
-        start = stream.read(1000)
+        start = stream.read(10_000)
     if MARKUP.match(start):
         raise unread_format(source, "XML or HTML")
-    if not records.JSON.match(start):
+    if not records.is_json(start):
         return _laid_out(source, opener)
     table = typed_table(source, _guarded(source, "JSON", records.read_json(source, opener)))
     return replace(table, value_is="binned") if table.names[0] == records.IPERF_TIME else table

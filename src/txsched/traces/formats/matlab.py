@@ -1,6 +1,9 @@
 """MATLAB's mat files: through SciPy up to version 7, and through h5py from 7.3."""
 
+import pickle
 import struct
+import subprocess
+import sys
 import zlib
 from collections.abc import Iterator
 from typing import Any, BinaryIO
@@ -10,11 +13,16 @@ import pandas as pd
 
 from txsched.traces.formats.extras import require
 from txsched.traces.formats.matrices import to_frame
-from txsched.traces.limits import check_row_count, check_unpacked_size
+from txsched.traces.limits import check_unpacked_size
 from txsched.traces.source import Source
 
 HEADER_BYTES = 128
 COMPRESSED = 15  # the type of an element
+LOAD = """
+import io, pickle, sys, scipy.io
+variables = scipy.io.loadmat(io.BytesIO(sys.stdin.buffer.read()), simplify_cells=True)
+pickle.dump(variables, sys.stdout.buffer)
+"""
 
 
 def read_mat(source: Source, file: BinaryIO) -> Iterator[pd.DataFrame]:
@@ -26,10 +34,19 @@ def read_mat(source: Source, file: BinaryIO) -> Iterator[pd.DataFrame]:
         return
     if version == 1:
         check_unpacked_size(source, _unpacked_size(file))
-    for _, shape, _ in matlab.whosmat(file):
-        check_row_count(source, max(shape, default=0))
-    variables = matlab.loadmat(file, simplify_cells=True)
+    variables = _load_apart(file) if version == 1 else matlab.loadmat(file)
     yield to_frame(source, {k: v for k, v in variables.items() if not k.startswith("__")})
+
+
+def _load_apart(file: BinaryIO) -> dict[str, Any]:
+    """In a process of its own, because one wrong type code makes SciPy's C reader crash."""
+    file.seek(0)
+    command = [sys.executable, "-P", "-c", LOAD]
+    child = subprocess.run(command, input=file.read(), capture_output=True, check=False)
+    if child.returncode:
+        said = child.stderr.decode(errors="replace").splitlines()
+        raise ValueError(said[-1] if child.returncode == 1 and said else "SciPy's reader crashed")
+    return pickle.loads(child.stdout)  # arrays that the child made, not a pickle from the file
 
 
 def _unpacked_size(file: BinaryIO) -> int:

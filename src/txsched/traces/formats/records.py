@@ -15,15 +15,21 @@ from txsched.traces.table import CHUNK_ROWS, check_column_count
 from txsched.traces.text.encoding import Opener
 
 # A log's `[0.25] …` or `[12:00:01] …` is not JSON.
+NOTE = re.compile(r"^[ \t]*(?:#|//|```).*", re.MULTILINE)  # a comment, or a fence if pasted
 JSON = re.compile(r'\s*(\{\s*["}]|\[\s*([{\["]|([-+.\deE]+|null|NaN)\s*,))')
 IPERF_TIME = "iperf interval (s)"
 MAX_DOCUMENT = 100_000_000  # characters; unlike JSON Lines, it has to be parsed whole
 
 
+def is_json(start: str) -> bool:
+    return bool(JSON.match(NOTE.sub("", start)))
+
+
 def read_json(source: Source, opener: Opener) -> Iterator[pd.DataFrame]:
     with opener() as stream:
         lines = iter(lambda: stream.readline(MAX_DOCUMENT + 1), "")
-        filled = ((number, line) for number, line in enumerate(lines, start=1) if line.strip())
+        numbered = enumerate(lines, start=1)
+        filled = ((n, line) for n, line in numbered if line.strip() and not NOTE.match(line))
         start = list(islice(filled, 2))
         if len(start) == 2 and _is_whole(start[0][1]):
             records = ((n, _parse(source, line, n)) for n, line in chain(start, filled))
@@ -31,7 +37,7 @@ def read_json(source: Source, opener: Opener) -> Iterator[pd.DataFrame]:
             return
     with opener() as stream:
         text = stream.read(MAX_DOCUMENT + 1)
-    yield from _read_document(source, _parse(source, text, 1))
+    yield from _read_document(source, _parse(source, NOTE.sub("", text), 1))
 
 
 def _is_whole(line: str) -> bool:
@@ -102,7 +108,7 @@ def _flat(record: Any) -> dict[Any, Any]:
     """Nested keys become `radio.snr`, and the items of a bare list are known by their place."""
     if not isinstance(record, dict):
         return dict(enumerate(record if isinstance(record, list) else [record]))
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in record.items():
         if isinstance(value, dict):
             flat |= {f"{key}.{inner}": item for inner, item in _flat(value).items()}
@@ -118,9 +124,15 @@ def _iperf(source: Source, intervals: list[dict[str, Any]]) -> pd.DataFrame:
     rows = {}
     for number, interval in enumerate(intervals, start=1):
         parts = [interval["sum"]] if "sum" in interval else interval["streams"]
-        if not parts[0].get("omitted"):
-            seconds = parts[0].get("seconds", parts[0]["end"] - parts[0]["start"])
-            rows[number] = {IPERF_TIME: seconds, "bytes": sum(part["bytes"] for part in parts)}
-            if reverse := interval.get("sum_bidir_reverse"):
-                rows[number]["reverse_bytes"] = reverse["bytes"]
+        if parts[0].get("omitted"):
+            continue
+        try:
+            seconds = float(
+                parts[0].get("seconds") or float(parts[0]["end"]) - float(parts[0]["start"])
+            )
+            rows[number] = {IPERF_TIME: seconds, "bytes": sum(float(p["bytes"]) for p in parts)}
+        except (KeyError, TypeError, ValueError):
+            raise source.error("start, end and bytes must be numbers", number) from None
+        if reverse := interval.get("sum_bidir_reverse"):
+            rows[number]["reverse_bytes"] = reverse["bytes"]
     return pd.DataFrame.from_dict(rows, orient="index")

@@ -13,6 +13,7 @@ from txsched.traces.text.encoding import BLOCK
 from txsched.traces.text.layout import IGNORED_LINE, Layout
 from txsched.traces.text.separator import fold_lists
 
+LONGEST_LINE = 10_000_000
 IGNORED = "\x1e"
 
 
@@ -33,7 +34,7 @@ class _Stream(io.RawIOBase):
         return size
 
 
-def _body(stream: TextIO, layout: Layout) -> Iterator[bytes]:
+def _body(source: Source, stream: TextIO, layout: Layout) -> Iterator[bytes]:
     """The lines of data, each ignored line replaced by a marked row so that lines keep count.
 
     Pandas' own `comment` takes one character and also cuts a line at a # in its middle.
@@ -43,7 +44,9 @@ def _body(stream: TextIO, layout: Layout) -> Iterator[bytes]:
     ignored = re.compile(rf"\n(?:{IGNORED_LINE}|{re.escape(layout.header_text)})(?=\n|\Z)")
     marked_row = layout.separator.join([IGNORED] * (len(layout.names) + 1))
     yield marked_row.encode()  # tells pandas how wide the table is
-    while block := stream.read(BLOCK) + stream.readline():
+    while block := stream.read(BLOCK) + stream.readline(LONGEST_LINE):
+        if len(block) == BLOCK + LONGEST_LINE:
+            raise source.error(f"a line of the table has over {LONGEST_LINE:,} characters")
         block = "\n" + block.removesuffix("\n").replace("\0", "")
         yield fold_lists(ignored.sub("\n" + marked_row, block)).encode(errors="replace")
 
@@ -57,7 +60,7 @@ def read_chunks(
     with layout.open() as stream:
         try:
             for chunk in pd.read_csv(
-                io.BufferedReader(_Stream(_body(stream, layout))),
+                io.BufferedReader(_Stream(_body(source, stream, layout))),
                 sep=r"\s+" if spaced else layout.separator,
                 header=None,
                 names=range(spare + 1),

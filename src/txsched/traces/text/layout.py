@@ -136,7 +136,9 @@ def _row_as_column(source: Source, layout: Layout) -> Layout:
         if re.search(r"\d", stream.read(BLOCK)) and len(row) > BLOCK // 2:
             raise source.error("several very long rows; put each trace in a column or its own file")
     if layout.separator == " ":
-        row = re.sub(r"\s+", " ", row)
+        row = row.replace("\t", " ")
+        while "  " in row:  # a regular expression would take twenty times the memory
+            row = row.replace("  ", " ")
     check_row_count(source, row.count(layout.separator))
     # An empty cell is a missing value, which an empty line would not be.
     mark = re.escape(layout.separator)

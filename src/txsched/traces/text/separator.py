@@ -11,11 +11,12 @@ from txsched.traces.source import Source
 # A single column is read with a separator that text files do not contain.
 NO_SEPARATOR = "\x1f"
 LIST = re.compile(r"\[ *+[-+.\dej]++[ ,;]++[-+.\d][-+.\dej ,;]*+\]")
+NESTED = re.compile(r"\[(?:\[list\][ ,;]*)++\]")
 
 
 def fold_lists(text: str) -> str:
     """Makes one cell of a list such as `[3, -1, 4]`, which loggers seldom put in quotes."""
-    return LIST.sub("[list]", text)
+    return NESTED.sub("[list]", LIST.sub("[list]", text))
 
 
 def split(line: str, separator: str) -> list[str]:
