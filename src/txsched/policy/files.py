@@ -59,6 +59,10 @@ def check_name(path: Path) -> None:
         raise InputError(f"{path}: a policy's file ends in one of {', '.join(TABLES + PICTURES)}")
 
 
+def text(policy: Policy, suffix: str) -> str:
+    return (_csv if suffix == ".csv" else _json)(policy)
+
+
 def write(policy: Policy, path: Path) -> None:
     check_name(path)
     try:
@@ -67,19 +71,19 @@ def write(policy: Policy, path: Path) -> None:
 
             save(policy.figure(), [path])
         else:
-            write_text(path, (_csv if path.suffix == ".csv" else _json)(policy))
+            write_text(path, text(policy, path.suffix))
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
 def read(path: Path) -> Policy:
     try:
-        text = path.read_text(encoding="utf-8-sig")
+        content = path.read_text(encoding="utf-8-sig")
         if path.suffix == ".csv":
-            lines = csv.DictReader(io.StringIO(text))
+            lines = csv.DictReader(io.StringIO(content))
             listed = [{name: cell for name, cell in line.items() if cell} for line in lines]
         else:
-            listed = list(json.loads(text)["thresholds"])
+            listed = list(json.loads(content)["thresholds"])
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except (ValueError, KeyError, TypeError, csv.Error):
@@ -97,11 +101,11 @@ def read(path: Path) -> Policy:
 
 
 def _csv(policy: Policy) -> str:
-    listed, text = rows(policy), io.StringIO()
-    writer = csv.DictWriter(text, list(listed[0]), lineterminator="\n")
+    listed, sheet = rows(policy), io.StringIO()
+    writer = csv.DictWriter(sheet, list(listed[0]), lineterminator="\n")
     writer.writeheader()
     writer.writerows(listed)
-    return text.getvalue()
+    return sheet.getvalue()
 
 
 def _json(policy: Policy) -> str:

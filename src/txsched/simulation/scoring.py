@@ -56,9 +56,10 @@ def score(
     options: Options,
     path: SamplePath,
     due: int | None = None,
-    practice: SamplePath | None = None,
+    **terms: Any,
 ) -> dict[str, float]:
-    return play(method, scenario, aim, options, path, due, practice).figures
+    """The figures of `play`."""
+    return play(method, scenario, aim, options, path, due, **terms).figures
 
 
 def play(
@@ -68,14 +69,19 @@ def play(
     options: Options,
     path: SamplePath,
     due: int | None = None,
+    deadline: int | None = None,
     practice: SamplePath | None = None,
 ) -> Run:
     """Run a method of ours, `hindsight`, a table or a user's class.
 
-    With `due` it is made to send the packets that have waited so many slots. Packets are late
-    after the aim's deadline, or else after that. It may first learn on `practice`, unscored.
+    With `due` it is made to send the packets that have waited so many slots. Packets are late after
+    the aim's deadline, or else `deadline`, or else `due`. It may learn on `practice` first.
     """
-    link, deadline = make_link(scenario), int(aim.value) if aim.knob == "deadline" else due
+    link = make_link(scenario)
+    if aim.knob == "deadline":
+        deadline = int(aim.value)
+    elif deadline is None:
+        deadline = due
     if deadline is not None:
         check_deadline(scenario)
     scheduler = _enter(method, scenario, aim, options, path, due)
