@@ -68,6 +68,12 @@ def test_it_is_exact_in_another_process(saved):
     assert json.loads(printed) == [drive(original, 1)] * 2
 
 
+def test_a_large_buffer_does_not_make_a_large_pickle():
+    scheduler = make_scheduler("adaptive", {"link": {"buffer": 10_000}}, price=0.1)
+    drive(scheduler, 0)
+    assert len(pickle.dumps(scheduler)) < 300_000
+
+
 def test_loading_runs_no_code(saved, tmp_path):
     class Trap:
         def __reduce__(self):
@@ -87,7 +93,7 @@ def test_loading_runs_no_code(saved, tmp_path):
     [
         ({"version": 99}, "version 99 of the format"),
         ({"scenario": {"link": {"buffer": 61}}}, "does not fit"),
-        ({"aim": None}, "incomplete"),
+        ({"aim": 5}, "incomplete"),
         ({"format": "other"}, "not written by"),
     ],
 )
@@ -99,7 +105,8 @@ def test_another_file_is_refused(saved, recipe, message):
 
 def test_a_damaged_or_missing_file_is_refused(saved):
     path, whole = saved[1], saved[1].read_bytes()
-    for content in (b"", whole[:-50], whole[:200] + bytes(20) + whole[220:]):
+    rewrite(path, **{"method.until_news": np.ones(12)})
+    for content in (path.read_bytes(), b"", whole[:-50], whole[:200] + bytes(20) + whole[220:]):
         path.write_bytes(content)
         with pytest.raises(InputError, match="damaged"):
             Scheduler.load(path)

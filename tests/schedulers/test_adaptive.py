@@ -4,12 +4,14 @@ import numpy as np
 import pytest
 
 from txsched.model.link import make_link
-from txsched.model.paths import SamplePath, sample_path
+from txsched.model.paths import SamplePath, make_dynamics, sample_path
 from txsched.schedulers.adaptive import is_infeasible
 from txsched.schedulers.registry import build
+from txsched.schedulers.resolving import FREE_SLOTS, make_resolving
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import measure, run
+from txsched.simulation.scoring import score
 
 MARKOV, IID = Scenario(), Scenario.parse({"channel": {"kind": "iid"}})
 
@@ -70,3 +72,65 @@ def test_a_short_memory_never_overflows():
     scheduler = build("adaptive", IID, Aim("price", 0.1), Options(memory=100))
     assert measure(link, path, run(scheduler, link, path))["delay"] < 1.5
     assert np.isfinite(scheduler.plan.V).all()
+
+
+def cost_on(path, price, method="adaptive", scenario=MARKOV):
+    """The cost in each slot."""
+    history = run(
+        build(method, scenario, Aim("price", price), Options()), make_link(scenario), path
+    )
+    return history.left[:, 0] + price * history.energy
+
+
+def with_traffic(arrivals):
+    path = sample_path(MARKOV, len(arrivals), 0)
+    return path._replace(arrivals=np.array(arrivals, dtype=np.int64)[:, None])
+
+
+@pytest.mark.parametrize("price", [0.003, 0.1])
+def test_a_large_first_frame_is_not_taken_for_the_usual_load(price):
+    path = with_traffic([30] + [0, 0, 0, 2] * 25)
+    assert cost_on(path, price).sum() < 1.1 * cost_on(path, price, "optimal_average").sum()
+
+
+def test_on_periodic_bursts_it_is_near_hindsight():
+    bursts = np.random.default_rng(0).integers(25, 55, 4000) * (np.arange(4000) % 25 == 0)
+    path = with_traffic(bursts)._replace(gains=np.full(4000, 0.14))
+    bound = score("hindsight", MARKOV, Aim("price", 0.2), Options(), path)
+    assert cost_on(path, 0.2).mean() < 1.01 * bound["cost"]
+
+
+def test_it_plans_on_ages_and_drift_only_where_the_link_has_them():
+    usual = outcome("adaptive", MARKOV, Aim("price", 0.1))[1]
+    assert usual.plan.progress.ages == 1
+    assert usual.load.tally.persistence == usual.log_gain.tally.persistence == 0
+    assert np.sort(np.exp(usual.levels.centres[:8])) == pytest.approx(MARKOV.channel.gains)
+    t = np.arange(4000)
+    frames = np.random.default_rng(0).poisson((10 + 6 * np.sin(t / 100)) * (t % 4 == 0))
+    video = build("adaptive", MARKOV, Aim("price", 0.1), Options())
+    run(video, make_link(MARKOV), with_traffic(frames))
+    assert video.plan.progress.ages >= 4
+    assert video.load.tally.persistence > 0.5
+
+
+@pytest.mark.parametrize("aim", [Aim("price", 0.1), Aim("delay", 3), Aim("budget", 150)])
+def test_it_needs_no_levels_whatever_the_unit_of_gain(aim):
+    link, path = make_link(MARKOV), sample_path(MARKOV, 2000, 0)
+    gains, sent = np.random.default_rng(0).exponential(0.14, 2000), []
+    for unit in (1.0, 2.0**-30):
+        value = aim.value * {"price": unit, "delay": 1, "budget": 1 / unit}[aim.knob]
+        scheduler = build("adaptive", MARKOV, Aim(aim.knob, value), Options())
+        sent.append(run(scheduler, link, path._replace(gains=gains * unit)).sent)
+    assert np.array_equal(*sent)
+
+
+def test_the_yardstick_starts_at_the_optimum_then_follows_only_its_past_counts():
+    scenario = Scenario(link={"buffer": 40})
+    link, truth, path = make_link(scenario), make_dynamics(scenario), sample_path(scenario, 3000, 0)
+    later = path._replace(arrivals=path.arrivals + 2 * (np.arange(3000) >= 1000)[:, None])
+    counted, changed = (run(make_resolving(link, truth, 0.3, p), link, p) for p in (path, later))
+    best = run(build("optimal_average", scenario, Aim("price", 0.3), Options()), link, path)
+    assert np.array_equal(counted.sent[:FREE_SLOTS], best.sent[:FREE_SLOTS])
+    assert np.array_equal(counted.sent[:1001], changed.sent[:1001])
+    ours, optimum = (h.left.mean() + 0.3 * h.energy.mean() for h in (counted, best))
+    assert ours != optimum and ours == pytest.approx(optimum, rel=0.02)

@@ -10,6 +10,7 @@ from numpy.testing import assert_array_equal
 from txsched.concave.piecewise import tabulate
 from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, sample_path
+from txsched.schedulers.adaptive.levels import MAX_LEVELS
 from txsched.schedulers.registry import FOR_CLASSES, METHODS, ONLINE, build
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
@@ -104,7 +105,8 @@ def test_learning_keeps_the_values_concave(method, data):
     scheduler = build(*recipe)
     run(scheduler, make_link(recipe[1]), path)
     if method == "adaptive":
-        V = scheduler.plan.V[:, : scheduler.plan.progress.reach + 1]
+        plan = scheduler.plan  # rows of ages that it no longer tells apart are not kept up
+        V = plan.V[: plan.progress.ages * MAX_LEVELS, : plan.progress.reach + 1]
     else:
         V = scheduler.V if hasattr(scheduler, "V") else tabulate(scheduler.values.V)[:-1]
     assert (np.diff(V, 2) <= 1e-11 * np.abs(V).max()).all()

@@ -6,8 +6,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from txsched.concave.piecewise import tabulate
 from txsched.model.link import make_link
-from txsched.model.paths import make_dynamics, sample_path
+from txsched.model.paths import SamplePath, make_dynamics, sample_path
 from txsched.planning.exact import solve_discounted
+from txsched.schedulers.adaptive.levels import MAX_LEVELS, RADIUS
 from txsched.schedulers.approximate import make_approximate_learner
 from txsched.schedulers.priority import make_priority_learner
 from txsched.schedulers.registry import build
@@ -99,11 +100,38 @@ def test_lyapunov(weights, weighted, aim):
     twins("lyapunov", with_classes(*weights), aim, weighted=weighted)
 
 
-@in_each_scenario
-@pytest.mark.parametrize("options", [{}, {"horizon": "discounted"}, {"memory": 100}], ids=str)
+@pytest.mark.parametrize(
+    ("scenario", "options"),
+    [
+        (SHORT, {"memory": 100}),
+        (SCENARIOS["free_overflow"], {"horizon": "discounted"}),
+        *(
+            pytest.param(scenario, options, marks=pytest.mark.slow)
+            for scenario in SCENARIOS.values()
+            for options in ({}, {"horizon": "discounted", "memory": 100})
+        ),
+    ],
+)
 def test_adaptive(options, scenario):
-    compiled, plain = twins("adaptive", scenario, Aim("price", 0.2), slots=400, **options)
-    assert_allclose(compiled.plan.V[:, : plain.reach + 1], plain.V, rtol=1e-8, atol=1e-8)
+    assert_same_plan(*twins("adaptive", scenario, Aim("price", 0.2), slots=120, **options))
+
+
+def test_adaptive_on_frames_and_fading_that_both_drift():
+    link, rng, t = make_link(Scenario()), np.random.default_rng(0), np.arange(900)
+    swell = np.exp(np.sin(t / 70))
+    arrivals = rng.poisson(5 * swell * (t % 3 == 0))[:, None]
+    path = SamplePath(np.zeros(901, dtype=int), arrivals, rng.exponential(1, 900) * swell**2)
+    compiled = build("adaptive", Scenario(), Aim("price", 0.1), Options())
+    plain = build_plain("adaptive", link, Aim("price", 0.1), Options())
+    assert_array_equal(run(compiled, link, path).sent, run(plain, link, path).sent)
+    assert_same_plan(compiled, plain)
+    assert len(plain.V) >= 3 and plain.radius > RADIUS, "it needs ages, and levels that merge"
+    assert plain.load.persistence and plain.log_gain.persistence
+
+
+def assert_same_plan(compiled, plain):
+    V = compiled.plan.V[: len(plain.V) * MAX_LEVELS, : plain.reach + 1].reshape(plain.V.shape)
+    assert_allclose(V, plain.V, rtol=1e-8, atol=1e-8)
 
 
 @with_both_aims

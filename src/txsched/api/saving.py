@@ -4,6 +4,7 @@ A scheduler is rebuilt from its recipe, and its arrays and records are then refi
 file is NumPy's `.npz`, read with pickle switched off, so loading it runs no code.
 """
 
+import hashlib
 import json
 import zipfile
 import zlib
@@ -27,17 +28,18 @@ Arrays = dict[str, np.ndarray]
 
 
 def snapshot(parts: Mapping[str, Any]) -> Arrays:
-    return {name: np.asarray(leaf).copy() for name, leaf in _leaves(parts)}
+    return {name: _trimmed(np.asarray(leaf)).copy() for name, leaf in _leaves(parts)}
 
 
 def refill(parts: Mapping[str, Any], arrays: Arrays) -> None:
     """The reverse of `snapshot`, into parts that were made by the same recipe."""
     for name, leaf in _leaves(parts):
         saved = arrays.get(name)
-        if saved is None or saved.shape != leaf.shape or saved.dtype.descr != leaf.dtype.descr:
+        if saved is None or not _fits(saved, leaf):
             raise InputError(f"its {name} does not fit its method and scenario")
         if isinstance(leaf, np.ndarray):
-            leaf[...] = saved
+            _trimmed(leaf)[...] = 0
+            leaf[tuple(map(slice, saved.shape))] = saved
         else:
             for field in leaf.dtype.names:
                 leaf[field] = saved[field]
@@ -52,7 +54,8 @@ def check_version(recipe: Mapping[str, Any]) -> None:
 
 
 def write(path: Path, recipe: Mapping[str, Any], arrays: Arrays) -> None:
-    members: Any = {"recipe": np.array(json.dumps({"format": FORMAT, **recipe})), **arrays}
+    header = json.dumps({"format": FORMAT, **recipe, "sha256": _digest(arrays)})
+    members: Any = {"recipe": np.array(header), **arrays}
     try:
         with atomic(path) as scratch, scratch.open("wb") as file:
             np.savez_compressed(file, **members)
@@ -62,18 +65,45 @@ def write(path: Path, recipe: Mapping[str, Any], arrays: Arrays) -> None:
 
 def read(path: Path) -> tuple[dict[str, Any], Arrays]:
     try:
-        with np.lib.npyio.NpzFile(path, allow_pickle=False) as file:
-            if sum(member.file_size for member in file.zip.infolist()) > MAX_BYTES:
+        with zipfile.ZipFile(path) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
                 raise ValueError("too large")
+        with np.load(path, allow_pickle=False) as file:
             arrays = {name: np.asarray(file[name]) for name in file.files}
         recipe = json.loads(str(arrays.pop("recipe")))
         if not isinstance(recipe, dict) or recipe["format"] != FORMAT:
             raise ValueError("another format")
+        if recipe["sha256"] != _digest(arrays):  # kernels check no index that they are given
+            raise ValueError("edited")
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except DAMAGE:
         raise InputError(f"{path} was not written by Scheduler.save, or is damaged") from None
     return recipe, arrays
+
+
+def _digest(arrays: Arrays) -> str:
+    digest = hashlib.sha256()
+    for _, array in sorted(arrays.items()):
+        for field in array.dtype.names or [...]:  # a record's padding is not kept
+            digest.update(array[field].tobytes())
+    return digest.hexdigest()
+
+
+def _trimmed(table: np.ndarray) -> np.ndarray:
+    """Without its last rows and columns of zeros. With a large buffer, few are ever written."""
+    if table.ndim != 2:
+        return table
+    written = table != np.zeros((), table.dtype)
+    rows, columns = (np.flatnonzero(written.any(axis)).max(initial=-1) + 1 for axis in (1, 0))
+    return table[:rows, :columns]
+
+
+def _fits(saved: np.ndarray, leaf: Any) -> bool:
+    if saved.dtype.descr != leaf.dtype.descr or saved.ndim != leaf.ndim:
+        return False
+    within = all(np.less_equal(saved.shape, leaf.shape))
+    return within if leaf.ndim == 2 else saved.shape == leaf.shape
 
 
 def _leaves(parts: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -233,7 +233,7 @@ def _levels_alone(method: str, gains: Iterable[float]) -> dict[str, Any]:
     """A channel with these levels. Its matrix only fills the place: no online method reads it."""
     if method in list(SOLVERS):
         raise InputError(f"{method} needs the channel's law; give a scenario in place of `gains`")
-    if isinstance(gains, Iterable) and not isinstance(gains, str) and getattr(gains, "ndim", 1):
+    if isinstance(gains, Iterable) and not isinstance(gains, str) and getattr(gains, "ndim", True):
         gains = list(islice(gains, MAX_STATES + 1))  # it may have no end
     if len(given := each("gains", gains)) > MAX_STATES:
         raise InputError(f"gains may have {MAX_STATES} levels at most; adaptive needs none")

@@ -74,11 +74,15 @@ def solve_discounted(
 
 
 def solve_average(
-    link: Link, dynamics: Dynamics, price: float, tolerance: float = 1e-4
+    link: Link,
+    dynamics: Dynamics,
+    price: float,
+    tolerance: float = 1e-4,
+    start: np.ndarray | None = None,
 ) -> Solution:
     """The policy of least long-run `backlog + price · energy`. Its values are relative."""
     goal = average_objective(_objective(link, price))
-    V = np.zeros((link.states, link.buffer + 1))
+    V = np.zeros((link.states, link.buffer + 1)) if start is None else start.copy()
     # Keeping a little of the old V makes a periodic chain converge too.
     low, high, sweeps = _converge(link, dynamics, goal, V, tolerance, 0.1)
     V -= V[0, 0]

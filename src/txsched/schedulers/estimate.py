@@ -21,23 +21,32 @@ class Counts(NamedTuple):
     tally: Any
 
 
-def make_counts(link: Link, memory: float | None) -> Counts:
+def make_counts(
+    link: Link, memory: float | None, states: int | None = None, prior: float = PRIOR_MOVES
+) -> Counts:
+    """For the link's states, unless the caller has `states` of its own."""
+    states = states or link.states
     growth = 1 + 1 / memory if memory else 1.0
     return Counts(
-        np.zeros((link.states, link.states)),
-        np.zeros(link.states),
+        np.zeros((states, states)),
+        np.zeros(states),
         np.zeros(link.buffer + 1),
-        record(weight=1.0, growth=growth, largest=0),
+        record(weight=1.0, growth=growth, prior=prior, largest=0),
     )
 
 
 @kernel
 def count(counts: Counts, slot: Slot) -> None:
-    tally, arrivals = counts.tally, min(slot.arrivals[0], len(counts.arrivals) - 1)
+    count_slot(counts, slot.state, slot.arrivals[0], slot.next_state)
+
+
+@kernel
+def count_slot(counts: Counts, state: int, arrivals: int, next_state: int) -> None:
+    tally, arrivals = counts.tally, min(arrivals, len(counts.arrivals) - 1)
     tally.weight *= tally.growth
     tally.largest = max(tally.largest, arrivals)
-    counts.moves[slot.state, slot.next_state] += tally.weight
-    counts.visits[slot.next_state] += tally.weight
+    counts.moves[state, next_state] += tally.weight
+    counts.visits[next_state] += tally.weight
     counts.arrivals[arrivals] += tally.weight
     if tally.weight > 1e100:
         scale(counts.arrivals, 1 / tally.weight)
@@ -53,7 +62,7 @@ def estimate(counts: Counts, dynamics: Dynamics) -> None:
     slots = _total(counts.visits)
     for a in range(counts.tally.largest + 1):
         dynamics.arrivals[a] = counts.arrivals[a] / slots
-    prior = PRIOR_MOVES * counts.tally.weight
+    prior = counts.tally.prior * counts.tally.weight
     for to in range(len(counts.moves)):
         overall = counts.visits[to] / slots
         for start in range(len(counts.moves)):
