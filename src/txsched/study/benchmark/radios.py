@@ -78,7 +78,7 @@ def _quantecon_methods(scenario: Scenario, goal: Goal, tolerance: float) -> dict
     shape = (link.buffer + 1, link.states, radio.modes)
     x, state, mode, action = np.indices((*shape, most.max() + 2)).reshape(4, -1)
     action += SLEEP
-    sends = (0 <= action) & (action <= np.minimum(x, most[state]) * (mode == AWAKE))
+    sends = (action >= 0) & (action <= np.minimum(x, most[state]) * (mode == AWAKE))
     possible = sends | (action == SLEEP) & (mode <= ASLEEP) & radio.can_sleep
     x, state, mode, action = (column[possible] for column in (x, state, mode, action))
     power, ends = exact.outcomes(radio, link, mode, state, x, action)
