@@ -3,6 +3,7 @@
 import numpy as np
 
 from txsched import Scenario
+from txsched.chains import occupancy
 from txsched.model.paths import make_dynamics
 from txsched.model.traffic import poisson
 
@@ -37,7 +38,7 @@ class ExactDeadline:
         for _ in range(60):
             best = [self.costs(h, due, soon, new, extra).min(axis=-1) for h in range(len(moves))]
             ahead = np.einsum("hk,kuva,a->huv", moves, np.array(best), law)
-            self.energy = ahead[0, 0, 0] - self.V[0, 0, 0]
+            self.energy = occupancy(moves) @ (ahead - self.V)[:, 0, 0]
             self.V = np.broadcast_to(ahead, self.V.shape)
 
     def costs(self, h, due, soon, new, extra):

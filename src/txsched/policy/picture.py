@@ -53,9 +53,13 @@ def draw(policy: Policy) -> Figure:
         ScalarMappable(norm, ListedColormap(sends)), scale, ticks=ticks, label="Packets sent"
     )
     scale.minorticks_off()
-    keys = {"Wait": WAIT_COLOR, "Sleep": SLEEP_COLOR, "Wake": theme.ORANGE}
-    handles = [Patch(fc=color, ec="0.4", label=name) for name, color in keys.items()]
-    figure.legend(handles=handles[: 3 if modes > 1 else 1], loc="outside lower center", ncols=3)
+    keys = {
+        "Wait": (WAIT_COLOR, grid[0] == 0),
+        "Sleep": (SLEEP_COLOR, grid == SLEEP),
+        "Wake": (theme.ORANGE, grid[1:] >= 0),
+    }
+    drawn = [Patch(fc=fill, ec="0.4", label=name) for name, (fill, at) in keys.items() if at.any()]
+    figure.legend(handles=drawn, loc="outside lower center", ncols=3)
     if policy.due is not None:
         figure.suptitle(f"In any case, send a packet that has waited {policy.due} slots")
     return figure

@@ -21,7 +21,7 @@ from txsched.radio.adaptive import Model, make_model
 from txsched.radio.ages import Ages, begin_slot, make_ages, younger
 from txsched.radio.bellman import best_action, extend, minimise
 from txsched.radio.power import AWAKE, Radio, drawn, most_packets
-from txsched.schedulers.estimate import count, estimate
+from txsched.schedulers.estimate import count, estimate, scale
 from txsched.schedulers.interface import Effort, Slot, record
 from txsched.settings.scheduler import Options
 
@@ -29,14 +29,18 @@ from txsched.settings.scheduler import Options
 REUSE, MAX_KEPT = 1 / 4, 4_000_000
 # It is dropped sooner unless it leaves this many times as many packets as its forecast is out by.
 DRIFT = 4
-# It looks half a deadline and this many slots past the deadline, and ends with the queue at this
-# part of its limit, about where it usually is.
-EXTRA_SLOTS, LAST_FILL = 3, 0.7
-MAX_SLEEP_SLOTS = 200
-# The penalty, in units of the energy of a packet.
-PROHIBITIVE, LEAST_PENALTY = 1e6, 0.02
-# With this part of the late share unused, and a few packets, the penalty is one unit.
-RESERVE, RESERVED_PACKETS = 0.25, 4
+# While nothing arrives at an empty queue, a plan's first slot serves this many times.
+IDLE_REUSE = 50
+# It looks half a deadline and a few slots past the deadline, and further if the radio can sleep.
+EXTRA_SLOTS, MAX_SLEEP_SLOTS = 3, 200
+# It ends with the queue within this part of its limit, about where it usually is, and each packet
+# in it costs this many times what packets have cost so far.
+LAST_FILL, LAST_COST = 0.65, 1.5
+# Traffic is taken to have been silent until this many deadlines have passed. Otherwise a first
+# burst would be expected in every slot, and sent at once.
+FIRST_DEADLINES = 2
+# The highest penalty, in units of a packet's energy, and the late packets that are kept in hand.
+PROHIBITIVE, IN_HAND = 1e6, 4
 SLOTS_TO_JUDGE = 500
 
 
@@ -73,16 +77,21 @@ class Punctual(NamedTuple):
         status, room = plan.status, self.model.tables.rows[0]
         penalty, strict = _penalty(radio, self.terms, self.model, tally)
         status.arrived += younger(self.ages, 1)
-        action, usable = 0, status.age < len(plan.W) and 0.5 < penalty / status.penalty < 2
+        idle = status.backlog == status.arrived == 0 and status.age < IDLE_REUSE
+        slot = 0 if idle else status.age
+        drift = status.arrived - plan.forecast[min(slot, len(plan.W))]
+        action, usable = 0, slot < len(plan.W) and 0 <= x - drift < status.width
         if usable:
-            drift = status.arrived - plan.forecast[status.age]
-            usable = 0 <= x - drift < status.width
-            if usable:
-                W = plan.W[status.age, :, state]
-                action = best_action(radio, 1.0, gain, W, tally.mode, x - drift, room)
-                usable = x - max(action, 0) >= DRIFT * abs(drift)
+            W = plan.W[slot, :, state]
+            action = best_action(radio, 1.0, gain, W, tally.mode, x - drift, room)
+            usable = x - max(action, 0) >= DRIFT * abs(drift) and 0.5 < penalty / status.penalty < 2
         if not usable:
-            _replan(radio, self.terms, self.model, self.ages, plan, x, penalty)
+            above_rest = tally.energy - tally.slots * (
+                radio.sleep if radio.modes > 1 else radio.idle
+            )
+            status.packet_cost = LAST_COST * max(above_rest, 0.0) / max(tally.offered, 1)
+            status.age, status.arrived, status.backlog, status.penalty = 0, 0, x, penalty
+            _replan(radio, self.terms, self.model, self.ages, plan)
             action = best_action(radio, 1.0, gain, plan.W[0, :, state], tally.mode, x, room)
         status.age += 1
         due = x - younger(self.ages, self.terms.deadline)
@@ -120,7 +129,9 @@ def make_punctual(radio: Radio, link: Link, deadline: int, options: Options) -> 
     plan = Plan(
         np.zeros((kept, *model.tables.W.shape)),
         np.zeros(horizon + 1, dtype=np.int64),
-        record(age=kept, arrived=0, width=0, penalty=1.0, plans=0, evaluated=0),
+        record(
+            age=0, arrived=0, backlog=0, width=0, penalty=1.0, packet_cost=0.0, plans=0, evaluated=0
+        ),
     )
     terms = Terms(link.buffer, deadline, float(options.late), options.window)
     tally = record(mode=AWAKE, slots=0, offered=0, missed=0, energy=0.0)
@@ -138,49 +149,45 @@ def _penalty(radio: Radio, terms: Terms, model: Model, tally: Any) -> tuple[floa
         burst = model.counts.tally.largest // (terms.deadline + 1) + 1
         dearest = drawn(radio, min(burst, most_packets(radio, gain)), gain)
         return PROHIBITIVE * max(unit, dearest), True
-    reserve = RESERVE * allowed * min(terms.window / tally.slots, 1) + RESERVED_PACKETS
-    return unit * max(PROHIBITIVE ** (1 - unused / reserve), LEAST_PENALTY), False
+    recent = allowed * min(terms.window / tally.slots, 1)
+    return unit * ((recent + IN_HAND) / unused) ** 2, False
 
 
 @kernel
-def _replan(
-    radio: Radio, terms: Terms, model: Model, ages: Ages, plan: Plan, backlog: int, penalty: float
-) -> None:
+def _replan(radio: Radio, terms: Terms, model: Model, ages: Ages, plan: Plan) -> None:
     estimate(model.counts, model.dynamics)
     law, status = model.dynamics.arrivals[: model.counts.tally.largest + 1], plan.status
-    load, busy = _mean(law), 1 - law[0]
-    status.age, status.arrived, status.penalty = 0, 0, penalty
-    status.plans += 1
-    # A short deadline hangs on the very next arrivals, so plan for few and for many of them.
-    split = int(load) + 1 if len(plan.W) == 1 else len(law)
+    seen = min(ages.status.slot / (FIRST_DEADLINES * (terms.deadline + 1)), 1.0)
+    scale(law, seen)
+    law[0] += 1 - seen
+    busy, batch = _part(law, 1, len(law))
+    # A short deadline hangs on the very next arrivals, so plan for many and for few of them.
+    split = int(busy * batch) + 1 if len(plan.W) == 1 else len(law)
     done = 0.0
-    for first, part in ((split, law[split:]), (0, law[:split])):
-        chance = 0.0
-        for p in part:
-            chance += p
+    for least, end in ((split, len(law)), (0, split)):
+        chance, coming = _part(law, least, end)
         if chance == 0:
             continue
+        extra = round(coming) - round(batch * int(busy + 0.5)) if len(plan.W) == 1 else 0
         for k in range(1, len(plan.forecast)):  # in batches of the usual size, evenly spaced
-            plan.forecast[k] = round(load / busy * int(k * busy + 0.5)) if busy > 0 else 0
-        if len(plan.W) == 1:
-            extra = round(first + _mean(part) / chance) - plan.forecast[1]
-            for k in range(1, len(plan.forecast)):
-                plan.forecast[k] += extra
+            plan.forecast[k] = round(batch * int(k * busy + 0.5)) + extra
         if done == 0:
-            longest = backlog
+            longest = status.backlog
             for k in range(len(plan.forecast)):
                 longest = max(longest, _limit(terms, model, ages, plan.forecast, k))
             status.width = min(longest + len(law), terms.buffer) + 1
         done += chance
         _plan_backwards(radio, terms, model, ages, plan, chance / done)
+    status.plans += 1
 
 
 @kernel
-def _mean(law: np.ndarray) -> float:
-    total = 0.0
-    for a in range(len(law)):
-        total += a * law[a]
-    return total
+def _part(law: np.ndarray, least: int, end: int) -> tuple[float, float]:
+    """The chance of arrivals in this range, and their mean if they are."""
+    chance = packets = 0.0
+    for a in range(least, min(end, len(law))):
+        chance, packets = chance + law[a], packets + a * law[a]
+    return chance, packets / chance if chance else 0.0
 
 
 @kernel
@@ -203,7 +210,7 @@ def _plan_backwards(
         waking = radio.wake * ((radio.modes - mode) % radio.modes)
         for W in tables.W[mode]:
             for x in range(size):
-                W[x] = waking + penalty * max(x - limit, 0)
+                W[x] = waking + status.packet_cost * x + last * penalty * max(x - limit, 0)
     for slot in range(last - 1, -1, -1):
         minimise(radio, tables, 1.0, size)
         arrivals = min(forecast[slot + 1] - forecast[slot], terms.buffer)
