@@ -125,6 +125,12 @@ def test_parquet_has_types_of_time_and_gaps(summary, start):
     assert (result.rows, result.valid, result.mean, result.duration_s) == (3, 2, 2.5, 1)
 
 
+def test_json_lines_may_vary_from_chunk_to_chunk(summary, monkeypatch):
+    monkeypatch.setattr("txsched.traces.formats.records.CHUNK_ROWS", 2)
+    result = summary(lines([[0, 1], [1, 3], [2, 8, 9], [3]]), value=2)
+    assert (result.rows, result.valid, result.mean) == (4, 3, 4)
+
+
 def test_one_file_of_an_archive_is_picked(summary):
     archive = zipped({"a.csv": csv(TABLE), "run/b.csv.gz": gzip.compress(csv(TABLE[:30]))})
     with pytest.raises(InputError, match=r"a\.csv, run/b\.csv\.gz; pick one with --member"):

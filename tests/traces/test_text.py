@@ -158,9 +158,9 @@ def test_unreadable_files_name_the_cause(summary, content, message):
 
 
 def test_lines_keep_count_across_chunks(summary, monkeypatch):
-    monkeypatch.setattr("txsched.traces.text.chunks.CHUNK_ROWS", 7)
     monkeypatch.setattr("txsched.traces.text.chunks.BLOCK", 50)
-    assert figures(summary(LAYOUTS["comments"])) == FIGURES
+    for layout in ("comments", "line breaks in cells"):
+        assert figures(summary(LAYOUTS[layout])) == FIGURES
     with pytest.raises(InputError, match="line 45: 'oops'"):
         summary([*LAYOUTS["comments"], "10,oops"])
 

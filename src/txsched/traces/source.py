@@ -1,5 +1,6 @@
 """One reading of one file: its options, its messages and the account of what was understood."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -62,7 +63,16 @@ class Source:
     def refusal(self) -> InputError:
         """Every problem, and the warnings too, which often explain one."""
         warnings = [f"Warning: {text}" for text in self.warnings]
-        return InputError("\n".join(self.problems[:10] + warnings))
+        return InputError("\n".join(_shortened(self.problems) + warnings))
+
+
+def _shortened(problems: list[str]) -> list[str]:
+    """A fault that recurs all through a long file must not crowd out the others."""
+    kinds: dict[str, str] = {}
+    for problem in problems:
+        kinds.setdefault(re.sub(r", \w+ \d+: ", "", problem), problem)
+    distinct = list(kinds.values())
+    return distinct if len(distinct) <= 12 else [*distinct[:6], "…", *distinct[-6:]]
 
 
 def unread_format(source: Source, kind: str) -> InputError:

@@ -10,7 +10,7 @@ import pandas as pd
 from txsched.traces.cells import as_text, to_numbers
 from txsched.traces.source import Source, counted
 
-CHUNK_ROWS = 200_000
+CHUNK_ROWS = 20_000
 HEAD_ROWS = 2000
 MAX_COLUMNS = 1000  # of a binary format, each of whose columns is looked at
 
@@ -68,9 +68,9 @@ def check_column_count(source: Source, columns: int) -> None:
 
 
 def _name(column: pd.Series) -> str:
-    """With the unit that `_plain` gives."""
+    """With the unit that `_plain` gives. A number is only a place, and no name."""
     said = {"c": " (complex, read as linear |h|²)", "m": " (s)"}.get(column.dtype.kind, "")
-    return f"{column.name}{said}".strip()
+    return f"{column.name if isinstance(column.name, str) else ''}{said}".strip()
 
 
 def _plain(column: pd.Series) -> pd.Series:

@@ -19,7 +19,7 @@ def read_parquet(source: Source, file: BinaryIO) -> Iterator[pd.DataFrame]:
     groups = map(about.row_group, range(about.num_row_groups))
     check_unpacked_size(source, sum(group.total_byte_size for group in groups))
     rows = 0
-    for batch in table.iter_batches(CHUNK_ROWS // 10, use_threads=False):
+    for batch in table.iter_batches(CHUNK_ROWS, use_threads=False):
         # Without pandas' own metadata, a time that was the index is a column like any other.
         frame = batch.to_pandas(ignore_metadata=True, use_threads=False)
         frame.index += rows + 1

@@ -98,10 +98,9 @@ def _vector(values: list[Any]) -> Any:
 
 def _frames(source: Source, records: Iterable[tuple[int, Any]]) -> Iterator[pd.DataFrame]:
     rows = ((number, _flat(record)) for number, record in records)
-    while chunk := dict(islice(rows, CHUNK_ROWS // 4)):
+    while chunk := dict(islice(rows, CHUNK_ROWS)):
         check_column_count(source, len(set().union(*chunk.values())))
-        frame = pd.DataFrame(list(chunk.values()), index=list(chunk))
-        yield frame.rename(columns=lambda key: "" if isinstance(key, int) else key)
+        yield pd.DataFrame(list(chunk.values()), index=list(chunk))
 
 
 def _flat(record: Any) -> dict[Any, Any]:

@@ -3,12 +3,11 @@
 import io
 import re
 from collections.abc import Iterator
-from typing import Any, TextIO
+from typing import TextIO
 
 import pandas as pd
 
 from txsched.traces.source import Source
-from txsched.traces.table import CHUNK_ROWS
 from txsched.traces.text.encoding import BLOCK
 from txsched.traces.text.layout import IGNORED_LINE, Layout
 from txsched.traces.text.separator import fold_lists
@@ -17,70 +16,63 @@ LONGEST_LINE = 10_000_000
 IGNORED = "\x1e"
 
 
-class _Stream(io.RawIOBase):
-    """Blocks of bytes as a file. Pandas takes quadratic time if a read gives more than it asks."""
-
-    def __init__(self, blocks: Iterator[bytes]) -> None:
-        self._blocks = blocks
-        self._pending = io.BytesIO()
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any, /) -> int:
-        if not (size := self._pending.readinto(buffer)):
-            self._pending = io.BytesIO(next(self._blocks, b""))
-            size = self._pending.readinto(buffer)
-        return size
-
-
-def _body(source: Source, stream: TextIO, layout: Layout) -> Iterator[bytes]:
-    """The lines of data, each ignored line replaced by a marked row so that lines keep count.
-
-    Pandas' own `comment` takes one character and also cuts a line at a # in its middle.
-    """
-    for _ in range(layout.first_line - 1):
-        stream.readline()
-    ignored = re.compile(rf"\n(?:{IGNORED_LINE}|{re.escape(layout.header_text)})(?=\n|\Z)")
-    marked_row = layout.separator.join([IGNORED] * (len(layout.names) + 1))
-    yield marked_row.encode()  # tells pandas how wide the table is
-    while block := stream.read(BLOCK) + stream.readline(LONGEST_LINE):
-        if len(block) == BLOCK + LONGEST_LINE:
-            raise source.error(f"a line of the table has over {LONGEST_LINE:,} characters")
-        block = "\n" + block.removesuffix("\n").replace("\0", "")
-        yield fold_lists(ignored.sub("\n" + marked_row, block)).encode(errors="replace")
-
-
 def read_chunks(
     source: Source, layout: Layout, needed: set[int], watched: set[int]
 ) -> Iterator[pd.DataFrame]:
     """Pieces of the table as text, indexed by line number."""
     spare = len(layout.names)  # a cell here means a line with too many
-    spaced = layout.separator == " "
+    columns = needed | watched | {spare} | ({spare - 1} if layout.separator == " " else set())
     with layout.open() as stream:
-        try:
-            for chunk in pd.read_csv(
-                io.BufferedReader(_Stream(_body(source, stream, layout))),
-                sep=r"\s+" if spaced else layout.separator,
-                header=None,
-                names=range(spare + 1),
-                usecols=needed | watched | {spare} | ({spare - 1} if spaced else set()),
-                index_col=False,
-                dtype=object,
-                na_filter=False,
-                skipinitialspace=True,
-                skip_blank_lines=False,
-                low_memory=False,
-                chunksize=CHUNK_ROWS,
-            ):
-                chunk.index += layout.first_line - 1
-                chunk = chunk[chunk[spare].to_numpy() != IGNORED]
-                yield _aligned_rows(source, layout, chunk, max(needed))
-        except pd.errors.ParserError as error:
-            if quote := re.search(r"inside string starting at row (\d+)", str(error)):
-                line = layout.first_line - 1 + int(quote[1])
-                raise source.error("a quote opens and is never closed", line) from error
-            raise source.error(f"cannot be read as a table: {error}") from error
+        for _ in range(layout.first_line - 1):
+            stream.readline()
+        last_line, text = layout.first_line - 1, ""
+        while block := _next_block(source, stream):
+            text += block
+            try:
+                chunk = _parse(layout, text, columns)
+            except pd.errors.ParserError as error:
+                if not (quote := re.search(r"inside string starting at row (\d+)", str(error))):
+                    raise source.error(f"cannot be read as a table: {error}") from error
+                if len(text) > LONGEST_LINE:
+                    break
+                continue  # the quoted cell may end in the next block
+            chunk.index += last_line
+            last_line, text = chunk.index[-1], ""
+            rows = chunk[chunk[spare].to_numpy() != IGNORED]
+            yield _aligned_rows(source, layout, rows, max(needed))
+    if text and quote:
+        raise source.error("a quote opens and is never closed", last_line + int(quote[1]))
+
+
+def _next_block(source: Source, stream: TextIO) -> str:
+    block = stream.read(BLOCK) + stream.readline(LONGEST_LINE)
+    if len(block) == BLOCK + LONGEST_LINE:
+        raise source.error(f"a line of the table has over {LONGEST_LINE:,} characters")
+    return block
+
+
+def _parse(layout: Layout, text: str, columns: set[int]) -> pd.DataFrame:
+    """A marked row goes first, to tell pandas how wide the table is, and takes the place of each
+    ignored line, so that lines keep count. Pandas' own `comment` takes one character, and also
+    cuts a line at a # in its middle.
+    """
+    width = len(layout.names) + 1
+    marked_row = layout.separator.join([IGNORED] * width)
+    ignored = re.compile(rf"\n(?:{IGNORED_LINE}|{re.escape(layout.header_text)})(?=\n|\Z)")
+    body = ignored.sub("\n" + marked_row, "\n" + text.removesuffix("\n").replace("\0", ""))
+    return pd.read_csv(
+        io.BytesIO((marked_row + fold_lists(body)).encode(errors="replace")),
+        sep=r"\s+" if layout.separator == " " else layout.separator,
+        header=None,
+        names=range(width),
+        usecols=columns,
+        index_col=False,
+        dtype=object,
+        na_filter=False,
+        skipinitialspace=True,
+        skip_blank_lines=False,
+        low_memory=False,
+    )
 
 
 def _aligned_rows(
