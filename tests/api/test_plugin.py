@@ -2,6 +2,7 @@
 
 import math
 import sys
+from functools import partial
 
 import pytest
 
@@ -121,3 +122,31 @@ def test_more_than_a_slot_carries_is_refused():
 def test_a_file_that_will_not_do_is_explained(from_file, source, name, message):
     with pytest.raises(InputError, match=message):
         from_file(source, name)
+
+
+class Limited:
+    def __init__(self, most, price, mode="all"):
+        self.most = most if mode == "all" else 0
+
+    def decide(self, backlog, gain):
+        return min(backlog, self.most)
+
+
+def test_parameters_come_by_keyword_by_partial_or_in_the_name(monkeypatch):
+    monkeypatch.setattr(sys, "path", sys.path.copy())
+    runs = [
+        simulate(Limited, price=1, slots=200, most=2),
+        simulate(partial(Limited, most=2), price=1, slots=200),
+        simulate(f"{__file__}:Limited(most=2)", price=1, slots=200),
+    ]
+    assert all(run.equals(runs[0]) for run in runs)
+    assert runs[0]["method"][0] == "Limited(most=2)"
+    assert runs[0]["unsent"][0] > 0.2
+    idle = simulate(f"{__file__}:Limited(most=2, mode=none)", price=1, slots=200)
+    assert idle["energy"][0] == 0
+
+
+@pytest.mark.parametrize("call", ["(2)", "(most=len('a'))", "(**{})", "(most=)", "(a=1)(b=2)"])
+def test_parameters_in_a_name_are_plain_values(call):
+    with pytest.raises(InputError, match="cannot read the parameters"):
+        simulate(f"mine.py:Limited{call}", price=1)

@@ -100,7 +100,7 @@ def test_the_page_is_offline_and_names_stay_text(on_traces):
         (["--channel", "absent.csv"], "absent.csv"),
         (["--channel-unit", "db"], "add --channel FILE"),
         (["--delay", "1", "--budget", "100"], "exactly one"),
-        (["--delay", "nan"], "delay = nan"),
+        (["--delay", "nan"], "delay = 'nan'"),
         (["--seeds", "1,1"], "only once"),
         (["--label", "learner(delta=5)=Mine"], "no 'learner(delta=5)' to label"),
     ],

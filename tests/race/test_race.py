@@ -10,9 +10,10 @@ from txsched.model.paths import sample_path
 from txsched.race.cautions import about_course
 from txsched.race.course import lay_out
 from txsched.race.curves import continued_from, energy_at
-from txsched.race.entrants import line_up
+from txsched.race.goal import Goal
 from txsched.race.race import race
 from txsched.race.report import make_report
+from txsched.race.roster import line_up
 from txsched.settings.scheduler import Aim
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -21,10 +22,10 @@ TRAFFIC = EXAMPLES / "synthetic_traffic.csv"
 
 
 def report_on(course, names, aim=None):
-    entrants = [
-        entrant for entrant in line_up(course, aim=aim) if entrant.name in [*names, "at_once"]
-    ]
-    return make_report(course, entrants, aim, race(course, entrants, aim))
+    goal = aim and Goal(aim)
+    entrants = [one for one in line_up(course, goal=goal) if one.name in [*names, "at_once"]]
+    entrants, points = race(course, entrants, goal)
+    return make_report(course, entrants, goal, points)
 
 
 def test_a_model_gives_the_paths_of_the_experiments():

@@ -43,7 +43,7 @@ def _labels(context: click.Context, option: click.Parameter, pairs: tuple[str, .
     "schedulers",
     multiple=True,
     metavar="FILE.py:Class",
-    help="Race your own too; 'FILE.py:Class(k=2)' gives it parameters. May be repeated.",
+    help="Race your own too: 'FILE.py:Class(k=2)', or a policy.csv. May be repeated.",
 )
 @click.option(
     "--method",
@@ -60,8 +60,13 @@ def _labels(context: click.Context, option: click.Parameter, pairs: tuple[str, .
     callback=_labels,
     help="What the figure and the tables call a method. May be repeated.",
 )
-@click.option("--delay", type=float, help="One operating point: this mean delay, in slots.")
-@click.option("--budget", type=float, help="One operating point: this energy per slot.")
+@click.option(
+    "--delay", metavar="TIME", help="One operating point: a mean delay, in slots or 20ms."
+)
+@click.option("--budget", metavar="POWER", help="Or energy per slot; with a radio, mW or 20dBm.")
+@click.option("--deadline", metavar="TIME", help="Or the longest wait, in slots or 50ms.")
+@click.option("--late", metavar="SHARE", help="May miss the deadline: 0.01 or 1%.  [default: 0]")
+@click.option("--max-power", metavar="POWER", help="Cap on radiated power, in mW or 23dBm.")
 @click.option("--slots", type=int, help="Length of a run.  [default: 10,000; 100,000 of a trace]")
 @click.option(
     "--seeds",
@@ -76,14 +81,15 @@ def _labels(context: click.Context, option: click.Parameter, pairs: tuple[str, .
 def compare(out: Path, quiet: bool, **arguments: Any) -> None:
     """Race every method on your link or traces.
 
-    Writes report.html, a plot, and tables. SCENARIO is a YAML file with what differs from the
-    paper's link; a trace takes the place of its channel or its traffic.
+    Writes report.html, a plot and tables, and for one operating point a policy. SCENARIO is a YAML
+    file with what differs from the paper's link, or a preset: 5g, wifi or 802.15.4. A trace takes
+    the place of its channel or its traffic.
     """
     given = {name: value for name, value in arguments.items() if value not in (None, ())}
     for kind in ("channel", "traffic"):
         if kind not in given and any(name.startswith(kind) for name in given):
             raise click.UsageError(f"the --{kind}-… options need a file; add --{kind} FILE")
-    check_folder(out)
+    check_folder(out, with_policy=bool(given.keys() & {"delay", "budget", "deadline"}))
 
     from txsched.race import comparison  # here, so that `--help` need not wait for it
 

@@ -59,6 +59,7 @@ STYLES = {
     "adaptive": Style("Adaptive (ours)", GREEN, "D"),
     "adaptive_discounted": Style("Adaptive, discounted (ours)", GREEN, "x", "--"),
     "at_once": Style("Send at once", GREY, "", "-."),
+    "policy": Style("Table to deploy", "#117733", "s"),
     "sleep_until": Style("Sleep until k packets wait", SKY, "s", "--"),
 }
 

@@ -1,13 +1,17 @@
 """What a reader must know before trusting a race: its warnings, each with what to change."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
 from txsched.race.course import Course
+from txsched.race.entrants import AT_ONCE, Entrant
+from txsched.race.goal import Goal
 from txsched.race.load import MAX_UNSENT
-from txsched.simulation.curves import MAX_LOSS
+from txsched.simulation.curves import MAX_LOSS, select
+from txsched.simulation.scoring import missed_deadline
 
 # 1024-QAM. Beyond it the model's energy still has a value, but hardly a radio has the mode.
 PLAUSIBLE_BITS_PER_SYMBOL = 10
@@ -19,6 +23,36 @@ EXPECTED_DELAY = 2
 
 def about_course(course: Course) -> list[str]:
     return [*course.world.warnings, *_constant(course), *_overload(course)]
+
+
+def about_radio(course: Course, points: pd.DataFrame) -> list[str]:
+    if (radio := course.scenario.radio) is None:
+        return []
+    warnings, at_once = [], select(points, AT_ONCE).iloc[0]
+    if radio.model_fields_set == {"max_mw"}:
+        warnings.append(
+            "the radio has only a cap, so the power is that radiated by an ideal code, and the "
+            "channel's SNR is taken to be at 1 mW. For the power that a real radio draws, name a "
+            "preset, such as 5g, or a scenario with a `radio` section."
+        )
+    if not at_once["delivered"]:
+        warnings.append(
+            "the radio cannot carry this traffic: even sending at once loses "
+            f"{at_once['loss']:.1%} of it, and ends with {at_once['unsent']:.1%} unsent. Raise "
+            "its cap on power, link.symbol_rate or link.buffer, and check radio.reference_mw."
+        )
+    return warnings
+
+
+def about_deadline(
+    course: Course, entrants: Sequence[Entrant], goal: Goal, points: pd.DataFrame
+) -> list[str]:
+    """If it is impossible, or no method but sending at once keeps it."""
+    online = [e.name for e in entrants if e.method not in ("hindsight", AT_ONCE)]
+    reached = points.set_index("method")["late"][online].min()
+    if goal.deadline is None or not reached > goal.late:
+        return []
+    return [missed_deadline(course.scenario, course.paths, goal.deadline, goal.late, reached) + "."]
 
 
 def about_reach(course: Course, swept: dict[str, pd.DataFrame]) -> list[str]:
@@ -58,7 +92,9 @@ def _constant(course: Course) -> list[str]:
 
 
 def _overload(course: Course) -> list[str]:
-    link, warnings = course.scenario.link, []
+    link, radio, warnings = course.scenario.link, course.scenario.radio, []
+    if radio and (radio.max_mw or radio.snr_db or radio.max_bits_per_symbol):
+        return []  # it has limits of its own, which `about_radio` judges it by
     if (bits := course.load.packets * link.bits_per_symbol) > PLAUSIBLE_BITS_PER_SYMBOL:
         warnings.append(
             f"the traffic is more than this link can plausibly carry: it needs {bits:,.3g} bits a "

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from txsched.race import request
-from txsched.settings.arguments import ScenarioLike, the_knob, to_aim, whole
+from txsched.race.goal import to_goal
+from txsched.settings.arguments import ScenarioLike, whole
 from txsched.settings.scenario import MAX_STATES
 from txsched.simulation.sweep import seed_list
 
@@ -28,6 +29,9 @@ def compare(
     labels: Mapping[str, str] | None = None,
     delay: float | str | None = None,
     budget: float | str | None = None,
+    deadline: int | str | None = None,
+    late: float | str | None = None,
+    max_power: float | str | None = None,
     slots: int | None = None,
     seeds: int | Iterable[int] | None = None,
     levels: int = 8,
@@ -40,9 +44,10 @@ def compare(
     such as `channel_unit="db"` say how to read them. `schedulers` are your own classes, and
     `methods` those of ours to race, by default all. Each is one method, a list, or a mapping from
     names to methods. `seeds` is a count or a list. Without an aim, whole curves are traced.
+    An aim and `max_power` may have units, as in "50ms" and "23 dBm"; `late` may be "1%".
     """
-    request.scenario_under(scenario, channel)
-    aim = None if delay is budget is None else to_aim(*the_knob(delay=delay, budget=budget))
+    link = request.scenario_under(scenario, channel, max_power)
+    goal = to_goal(link, late, delay=delay, budget=budget, deadline=deadline)
     request.trace_options({"channel": channel, "traffic": traffic}, trace_options)
     ours, theirs = request.entries(methods), request.entries(schedulers)
     levels = whole("levels", levels, 2, MAX_STATES)
@@ -51,16 +56,24 @@ def compare(
 
     # Only now, so that a bad argument need not wait for numba, pandas and matplotlib.
     from txsched.race.course import lay_out
-    from txsched.race.entrants import line_up
     from txsched.race.race import race
     from txsched.race.report import make_report
     from txsched.race.result import Comparison
+    from txsched.race.roster import line_up
 
     course = lay_out(
-        scenario, channel, traffic, slots=slots, seeds=seeds, levels=levels, **trace_options
+        scenario,
+        channel,
+        traffic,
+        slots=slots,
+        seeds=seeds,
+        levels=levels,
+        max_power=max_power,
+        **trace_options,
     )
-    entrants = line_up(course, ours, theirs, labels, aim)
-    report = make_report(course, entrants, aim, race(course, entrants, aim, progress))
+    entrants = line_up(course, ours, theirs, labels, goal)
+    entrants, points = race(course, entrants, goal, progress)
+    report = make_report(course, entrants, goal, points)
     for warning in report.warnings:
         warnings.warn(warning, RaceWarning, stacklevel=2)
     return Comparison(report)

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from txsched.race.entrants import AT_ONCE, Entrant
+from txsched.race.entrants import AT_ONCE, POLICY, Entrant
+from txsched.race.goal import Goal
 from txsched.race.tables import saving
 from txsched.race.units import Units, number, percent
-from txsched.settings.scheduler import Aim
 
 # Of a whole curve it quotes the mean delay nearest to this, in slots.
 QUOTED_DELAY = 2
+NEAR_TIE = 0.02
 YARDSTICKS = {
     "hindsight": "the hindsight bound",
     "optimal": "the optimal policy",
@@ -49,27 +50,52 @@ def of_classes(utilities: pd.DataFrame) -> str:
     return f"At an energy of {energy:g} a slot, the weighted throughput is {earned}."
 
 
-def of_point(
-    entrants: Sequence[Entrant], points: pd.DataFrame, aim: Aim, goal: str, units: Units
-) -> str:
-    by_name = points.set_index("method")
-    if "utility" in points and aim.knob == "budget":
+def wanted(goal: Goal, units: Units) -> str:
+    """The goal in words."""
+    value = goal.aim.value
+    if goal.knob == "deadline":
+        share = f"{100 * (1 - goal.late):.10g}% of the packets" if goal.late else "every packet"
+        return f"with {share} within {units.delay(value)}"
+    if goal.knob == "budget":
+        return f"at a budget of {number(value)} {'mW' if units.milliwatts else 'a slot'}"
+    return f"at a mean delay of {units.delay(value)}"
+
+
+def of_point(entrants: Sequence[Entrant], points: pd.DataFrame, goal: Goal, units: Units) -> str:
+    by_name, words = points.set_index("method"), wanted(goal, units)
+    opening = words[0].upper() + words[1:]
+    if "utility" in points and goal.knob == "budget":
         within = by_name[by_name["aim"] != "missed"]["utility"]
         if not within.empty:
             most = f"{number(within.max())} packets a slot"
-            return f"At {goal}, {within.idxmax()} has the most weighted throughput: {most}."
+            return f"{opening}, {within.idxmax()} has the most weighted throughput: {most}."
     met = by_name[by_name["aim"] == "met"]
-    if met.drop(AT_ONCE, errors="ignore").empty:
-        but = " but sending at once" if AT_ONCE in met.index else ""
-        return f"No method{but} delivers this traffic at {goal}."
+    if not met.index.isin(_contenders(entrants)).any():
+        return _of_failure(by_name, met, goal, units)
     at_once = by_name["energy"].get(AT_ONCE, np.nan)
-    met = met.drop(AT_ONCE, errors="ignore")
-    if aim.knob == "budget":
+    if goal.knob == "budget":
         point = met.loc[name := _subject(entrants, met["delay"])]
         spent = _spending(entrants, name, met["energy"][[name]], at_once, units)
-        return f"At {goal}, {name} has a mean delay of {units.delay(point['delay'])} with {spent}."
+        return f"{opening}, {name} has a mean delay of {units.delay(point['delay'])} with {spent}."
     name = _subject(entrants, met["energy"])
-    return f"At {goal}, {name} needs {_spending(entrants, name, met['energy'], at_once, units)}."
+    spent = _spending(entrants, name, met["energy"], at_once, units)
+    if name == POLICY:
+        return f"{opening}, the table to deploy needs {spent}."
+    if POLICY in met.index and (units.milliwatts or goal.knob == "deadline"):
+        spent += f"; the table to deploy needs {units.energy(met['energy'][POLICY])}"
+    return f"{opening}, {name} needs {spent}."
+
+
+def _of_failure(points: pd.DataFrame, met: pd.DataFrame, goal: Goal, units: Units) -> str:
+    words = wanted(goal, units)
+    if AT_ONCE in met.index:
+        spent = units.energy(met["energy"][AT_ONCE])
+        return f"Only sending at once, which needs {spent}, delivers this traffic {words}."
+    failure = f"No {'online ' * (not met.empty)}method delivers this traffic {words}"
+    if goal.knob != "deadline":
+        return f"{failure}."
+    best = points["late"].drop("hindsight").min()
+    return f"{failure}: at best {number(100 * (1 - best), 5)}% of the packets are in time."
 
 
 def _contenders(entrants: Sequence[Entrant]) -> list[str]:
@@ -77,10 +103,11 @@ def _contenders(entrants: Sequence[Entrant]) -> list[str]:
 
 
 def _subject(entrants: Sequence[Entrant], scores: pd.Series) -> str:
-    """The best guest; or else the best that needs no hindsight, not even for its price."""
-    guests = [e.name for e in entrants if e.is_guest]
+    """The best guest, or else the best of ours. One that steers itself wins a near tie."""
     steering = [e.name for e in entrants if e.steers]
-    groups = (scores[scores.index.isin(g)] for g in (guests, steering, _contenders(entrants)))
+    scores = scores * np.where(scores.index.isin(steering), 1 - NEAR_TIE, 1)
+    guests = [e.name for e in entrants if e.is_guest]
+    groups = (scores[scores.index.isin(names)] for names in (guests, _contenders(entrants)))
     return str(next((group for group in groups if not group.empty), scores).idxmin())
 
 
@@ -92,7 +119,7 @@ def _spending(
         parts.append(f"{_more(-saved)} than sending at once")
     if first.is_yardstick and first.name != name and energies.get(first.name):
         parts.append(
-            f"{_more(-saving(energy, energies[first.name]))} than {YARDSTICKS[first.name]}"
+            f"{_more(-saving(energy, energies[first.name]))} than {YARDSTICKS[str(first.method)]}"
         )
     return ": ".join(filter(None, [units.energy(energy), ", and ".join(parts)]))
 

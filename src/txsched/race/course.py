@@ -14,7 +14,10 @@ from txsched.race.load import Load, find_load
 from txsched.race.request import FEWEST_SLOTS
 from txsched.race.world import World, survey
 from txsched.settings.arguments import ScenarioLike, whole
+from txsched.settings.radio import RadioSettings
 from txsched.settings.scenario import Scenario
+from txsched.settings.units import to_db
+from txsched.simulation.grid import rounded
 from txsched.simulation.scoring import MAX_QUEUE_SLOTS, check_hindsight_size
 from txsched.simulation.sweep import seed_list
 from txsched.traces import TraceLike
@@ -51,6 +54,11 @@ class Course:
         return bool(self.scenario.traffic.classes)
 
     @property
+    def first_price(self) -> float:
+        """At which one more packet costs as much as a slot of waiting, or as its own worth."""
+        return rounded((self.link.holding or self.link.rewards[0]) / self.load.marginal_energy)
+
+    @property
     def sections(self) -> dict[str, Description]:
         """How the input was understood."""
         traces = self.world.traces.items()
@@ -84,7 +92,8 @@ def _length(world: World, slots: int | None, seeds: int) -> int:
         longest = int(np.clip(TRACE_WORK // link.buffer, *TRACE_SLOTS))
         slots = longest if world.measured else MODEL_SLOTS
     slots = whole("slots", min(slots, world.slots or slots), FEWEST_SLOTS, MAX_QUEUE_SLOTS)
-    if len(world.traces) == 2 and seeds > 1:
+    errs = world.scenario.radio and world.scenario.radio.error_rate
+    if len(world.traces) == 2 and seeds > 1 and not errs:
         raise InputError("two traces make one path, so there is nothing for --seeds to vary")
     if slots * seeds * link.queues > MAX_QUEUE_SLOTS:
         raise InputError(f"slots × seeds × classes may be {MAX_QUEUE_SLOTS:,} at most")
@@ -110,6 +119,8 @@ def _describe(course: Course) -> Description:
         ),
         ("paths", f"{len(course.seeds)} of {slots:,} slots, the same for every method"),
     ]
+    if radio := course.scenario.radio:
+        lines.insert(1, ("radio", _radio(radio)))
     if course.seeds != list(range(len(course.seeds))):
         lines.append(("seeds", listing(map(str, course.seeds))))
     if classes := course.scenario.traffic.classes:
@@ -119,6 +130,21 @@ def _describe(course: Course) -> Description:
             why = "the other trace ends there" if slots in lengths.values() else "see --slots"
             lines.append(("cut", f"only the first {slots:,} of {length:,} {kind} slots; {why}"))
     return lines
+
+
+def _radio(radio: RadioSettings) -> str:
+    def power(mw: float) -> str:
+        return f"{mw:.4g} mW ({to_db(mw):.3g} dBm)"
+
+    parts = [
+        f"the channel's SNR is at {power(radio.reference_mw)} radiated",
+        radio.max_mw and f"the cap is {power(radio.max_mw)}",
+        f"it draws {radio.active_mw:g} mW plus radiated / {radio.efficiency:g} to send, "
+        f"{radio.idle_mw:g} mW idle",
+        radio.sleep_mw is not None and f"{radio.sleep_mw:g} mW asleep",
+        radio.error_rate and f"{100 * radio.error_rate:g}% of the packets fail",
+    ]
+    return "; ".join(part for part in parts if isinstance(part, str))
 
 
 def _channel(course: Course) -> str:

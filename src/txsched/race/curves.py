@@ -17,8 +17,9 @@ from txsched.simulation.curves import DELAY_FLOOR, MAX_LOSS, lossless_energy
 ROUND_DELAYS = np.outer(10.0 ** np.arange(-1, 5), [1, 2, 5]).ravel()
 # The bound is continued over this many decades of delay, in this many steps.
 DECADES, STEPS = 3, 60
+PEAKS = ("delay_max", "peak_power")
 # These do not average. A mixture's is at most the larger of the two.
-EXTREMES = ("delay_p50", "delay_p99", "delay_max", "peak_power")
+EXTREMES = ("delay_p50", "delay_p99", *PEAKS)
 
 
 def mixture(one: dict, other: dict, *, measure: str, at: float) -> dict[str, float]:

@@ -30,8 +30,8 @@ FARTHEST_BASELINE = 5
 
 
 def draw(report: Report) -> Figure:
-    figure, panels = theme.subplots(1, 1 if report.aim else 2, figsize=(9.6, 4.8))
-    if report.aim:
+    figure, panels = theme.subplots(1, 1 if report.goal else 2, figsize=(9.6, 4.8))
+    if report.goal:
         _operating_point(panels[0], report)
     elif report.course.has_classes:
         _classes(panels, report)
@@ -43,7 +43,7 @@ def draw(report: Report) -> Figure:
         for panel in panels if last is not None and last < delays[-1] else ():
             ends = np.array([max(last or 0, delays[0]), delays[-1]]) * report.units.slot
             panel.axvspan(*ends, color="0.93", linewidth=0, zorder=0, label=FLOOR)
-    if not report.aim and len(report.course.paths) >= SEEDS_FOR_BARS:
+    if not report.goal and len(report.course.paths) >= SEEDS_FOR_BARS:
         panels[0].plot([], [], color="0.4", marker="+", markersize=9, linestyle="", label=BARS)
     add_legend(figure, panels[0])
     figure.suptitle(textwrap.shorten(report.course.title, 110, placeholder=" …"))
@@ -51,7 +51,7 @@ def draw(report: Report) -> Figure:
 
 
 def _lone(report: Report) -> list[Entrant]:
-    return [entrant for entrant in report.entrants if entrant.is_guest and not entrant.has_price]
+    return [entrant for entrant in report.entrants if entrant.is_lone]
 
 
 def _view(report: Report) -> tuple[float, float]:
@@ -149,9 +149,9 @@ def _classes(panels: np.ndarray, report: Report) -> None:
 
 def _operating_point(panel: Axes, report: Report) -> None:
     """Bars of whatever the aim leaves free."""
-    assert report.aim is not None
+    assert report.goal is not None
     free, label = "energy", report.units.energy_axis
-    if report.aim.knob == "budget":
+    if report.goal.knob == "budget":
         by_classes = report.course.has_classes
         free, label = ("utility", UTILITY) if by_classes else ("delay", report.units.delay_axis)
     points = report.units.shown(report.points).to_dict("records")

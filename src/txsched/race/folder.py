@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -18,16 +18,20 @@ NAMES = (
     "tradeoff_table.tex",
     PAGE,
 )
-# How every page of `compare` has begun. The study's report has the same frame, but not the title.
-OUR_PAGE = re.compile(
-    rb'<!doctype html>\s*<html lang="en">\s*<head>\s*(<meta [^>]*>\s*)*'
-    rb"<title>Delay against energy: "
-)
+POLICY_NAMES = ("policy.csv", "policy.json", "policy.png")
+# Others use these names too, so a file is replaced only if it begins as ours do. The study's report
+# has the frame of our page, but not its title.
+BEGINNINGS = {
+    PAGE: rb'<!doctype html>\s*<html lang="en">\s*<head>\s*(<meta [^>]*>\s*)*'
+    rb"<title>Delay against energy: ",
+    "policy.csv": rb"radio,(traffic_state,)?snr_above_db,",
+    "policy.json": rb'\{\s*"format": "txsched policy',
+}
 
 
-def check_folder(folder: Path, names: Iterable[str] = NAMES) -> None:
+def check_folder(folder: Path, with_policy: bool = False) -> None:
     """Find out before the race, not after it, and without making anything."""
-    for file in (folder / name for name in names):
+    for file in (folder / name for name in NAMES + POLICY_NAMES * with_policy):
         parent = next(parent for parent in file.absolute().parents if os.path.lexists(parent))
         if not os.path.isdir(parent):  # noqa: PTH112 (Path's may raise)
             raise InputError(f"cannot write {file}: {parent} is not a folder")
@@ -35,15 +39,17 @@ def check_folder(folder: Path, names: Iterable[str] = NAMES) -> None:
             raise InputError(f"cannot write {file}: no permission to write in {parent}")
         if os.path.isdir(file):  # noqa: PTH112
             raise InputError(f"cannot write {file}: a folder has that name")
-    if os.path.lexists(page := folder / PAGE) and not _is_ours(page):
-        raise InputError(
-            f"{page} was not written by `txsched compare`, so it is left as it is; "
-            "choose another folder, or move that file"
-        )
+        # A picture is ours if the table that it shows is beside it.
+        witness = folder / "policy.json" if file.name == "policy.png" else file
+        if witness.name in BEGINNINGS and os.path.lexists(file) and not _is_ours(witness):
+            raise InputError(
+                f"{file} was not written by `txsched compare`, so it is left as it is; "
+                "choose another folder, or move that file"
+            )
 
 
 def write(folder: Path, contents: Mapping[str, bytes]) -> None:
-    check_folder(folder, contents)
+    check_folder(folder, with_policy=POLICY_NAMES[0] in contents)
     try:
         with ExitStack() as together:
             for name, content in contents.items():
@@ -52,11 +58,11 @@ def write(folder: Path, contents: Mapping[str, bytes]) -> None:
         raise InputError(f"cannot write in {folder}: {error.strerror}") from None
 
 
-def _is_ours(page: Path) -> bool:
-    if not os.path.isfile(page):  # noqa: PTH113 (reading a pipe would never end)
+def _is_ours(path: Path) -> bool:
+    if not os.path.isfile(path):  # noqa: PTH113 (reading a pipe would never end)
         return False
     try:
-        with page.open("rb") as file:
-            return OUR_PAGE.match(file.read(1000)) is not None
+        with path.open("rb") as file:
+            return re.match(BEGINNINGS[path.name], file.read(1000)) is not None
     except OSError:
         return False

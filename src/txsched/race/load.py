@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from txsched.api.optimum import natural_price
 from txsched.errors import InputError
 from txsched.model.link import Link, make_link
 from txsched.model.paths import SamplePath
@@ -31,6 +32,11 @@ def find_load(scenario: Scenario, paths: Sequence[SamplePath]) -> Load:
     rate = float(np.mean([path.arrivals.sum() / len(path.arrivals) for path in paths]))
     if not rate:
         raise InputError("no packet arrives in the slots raced; raise --slots or the traffic")
+    if radio := scenario.radio:
+        # Water-filling needs a convex cost. No slot draws less than the radio's thriftiest mode.
+        sleeping = () if radio.sleep_mw is None else (radio.sleep_mw, radio.wake_mw)
+        floor = min(radio.active_mw, radio.idle_mw, *sleeping)
+        return Load(rate, floor, 1 / natural_price(scenario), floor)
     link, occupancy = _as_seen(make_link(scenario), paths)
     if not np.isfinite(least := least_energy(link, occupancy, rate)):
         raise InputError(

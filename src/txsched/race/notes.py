@@ -5,16 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from txsched.policy.table import Policy
 from txsched.race.course import Course
 from txsched.race.curves import continued_from, energy_at
-from txsched.race.entrants import Entrant, solvable
+from txsched.race.entrants import POLICY, Entrant
+from txsched.race.goal import Goal
 from txsched.race.load import FLAW
+from txsched.race.roster import is_solvable
 from txsched.race.units import MISSING, Units, number
-from txsched.schedulers.registry import SOLVERS
-from txsched.settings.scheduler import Aim
+from txsched.schedulers.registry import ONLINE, SOLVERS
 from txsched.simulation.plugin import asks_for
 
 UNITS = "Energy is per slot; 1 is the transmit power at which the SNR equals the gain."
+PAPERS_METHODS = ONLINE.keys() - {"adaptive"}
+MILLIWATTS = "Power is what the radio draws, in mW, and the peak is that of one slot."
 
 
 def of_curves(
@@ -36,41 +40,63 @@ def of_curves(
             "gives up data. Its figure there is a floor for schedulers that do not: true, but "
             "less tight."
         )
-    lone = [entrant.name for entrant in entrants if entrant.is_guest and not entrant.has_price]
+    lone = [entrant.name for entrant in entrants if entrant.is_lone]
     return notes + [_lone_point(name, curves, units) for name in lone]
 
 
 def of_point(
-    course: Course, entrants: Sequence[Entrant], aim: Aim, points: pd.DataFrame
+    course: Course, entrants: Sequence[Entrant], goal: Goal, points: pd.DataFrame, units: Units
 ) -> list[str]:
-    terms = "Each method has the fixed price that, found after the fact, just meets the aim."
-    if entrants[0].is_yardstick:
-        terms += f" {entrants[0].name} mixes the policies of two neighbouring prices to meet it."
-    for name in (entrant.name for entrant in entrants if entrant.steers):
-        terms += f" But {name} is told only the aim and steers itself; its price is its last."
-    notes = [terms]
+    notes, by_name = [_terms(entrants, goal)], points.set_index("method")
+    for name in (entrant.name for entrant in entrants if entrant.batches):
+        notes.append(f"{name} has k = {by_name['k'][name]:g}.")
+    if POLICY in by_name.index:
+        notes.append(
+            "policy is the table of thresholds to deploy (policy.csv). It was solved for a model "
+            "of the link and chosen on these same paths, so try it on others too."
+        )
+    elif not course.has_classes:
+        notes.append("There is no table to deploy: this model is too large. Lower --levels.")
     if not points["delivered"].all():
         notes.append(f'"undelivered": it {FLAW}.')
-    least = course.load.least_energy
-    if aim.knob == "budget" and aim.value < least:
+    least, stuck = course.load.least_energy, by_name.index[by_name["infeasible"] > 0.5]
+    if goal.knob == "budget" and goal.limit < least:
         notes.append(
-            f"A budget of {aim.value:g} is infeasible: even with no regard for delay or the "
-            f"buffer, carrying this traffic takes an energy of {least:.4g}."
+            f"A budget of {goal.limit:g} is infeasible: even with no regard for delay or the "
+            f"buffer, carrying this traffic takes at least {units.energy(least)}."
         )
-    elif points["infeasible"].max() > 0.5:
-        notes.append(f"On what it saw, adaptive judged this {aim.knob} infeasible.")
+    elif goal.knob != "deadline" and len(stuck):
+        notes.append(f"On what it saw, {stuck[0]} judged this {goal.knob} infeasible.")
     return notes
+
+
+def _terms(entrants: Sequence[Entrant], goal: Goal) -> str:
+    steering = [e.name for e in entrants if e.steers and not e.is_yardstick]
+    told = "".join(f" But {name} is told only the aim, and steers itself." for name in steering)
+    if goal.knob == "deadline":
+        return (
+            "A method with a price is made to send what is due, early enough for errors and fades, "
+            f"and has the best such setting, found after the fact.{told} Lost packets are late."
+        )
+    terms = "Each method has the fixed price that, found after the fact, just meets the aim."
+    mixes = f" {entrants[0].name} mixes the policies of two neighbouring prices."
+    return terms + told + " Its price is its last." * bool(told) + mixes * entrants[0].is_yardstick
 
 
 def of_any_race(course: Course, entrants: Sequence[Entrant]) -> list[str]:
     notes = _about_yardstick(course, entrants)
     for entrant in entrants if course.world.channel else ():
-        if not isinstance(entrant.method, str) and not asks_for(entrant.method, "true_gain"):
+        if not isinstance(method := entrant.method, str | Policy) and not asks_for(
+            method, "true_gain"
+        ):
             notes.append(
                 f"{entrant.name} sees each slot's level, where ours see its own gain. For that, "
                 "give its `decide` a parameter `true_gain`."
             )
-    return [*notes, UNITS]
+    blind = [e.name for e in entrants if e.method in PAPERS_METHODS]
+    if course.scenario.radio and blind:
+        notes.append(f"Of the radio, only the amplifier is known to {', '.join(blind)}.")
+    return [*notes, MILLIWATTS if course.scenario.radio else UNITS]
 
 
 def _lone_point(name: str, curves: dict[str, pd.DataFrame], units: Units) -> str:
@@ -87,16 +113,17 @@ def _lone_point(name: str, curves: dict[str, pd.DataFrame], units: Units) -> str
 def _about_yardstick(course: Course, entrants: Sequence[Entrant]) -> list[str]:
     if course.has_classes:
         return ["With classes there is no exact optimum or hindsight bound: both need one queue."]
-    if course.world.measured:
+    if (first := entrants[0]).name == "hindsight":
+        unbeaten = "" if first.steers else "No scheduler has a lower cost at the same price. "
         return [
-            "hindsight knows the whole trace beforehand. No scheduler has a lower cost at the "
-            "same price, and none that decides as it goes should be expected to reach it."
+            f"hindsight knows the whole path beforehand. {unbeaten}No method that decides as it "
+            "goes should be expected to reach it."
         ]
     solved = [entrant.name for entrant in entrants if entrant.method in SOLVERS]
     notes = [
         f"{name} is left out: this model is too large to solve at many prices. See `txsched solve`."
         for name in SOLVERS
-        if name not in solved and name not in solvable(course)
+        if name not in solved and not is_solvable(course, name)
     ]
     if solved and course.scenario.channel.kind == "moving_average":
         notes.append(f"{' and '.join(solved)}: solved for a Markov chain fitted to the channel.")

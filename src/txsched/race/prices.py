@@ -1,4 +1,4 @@
-"""The prices at which to run a method: along its whole curve, or for one operating point."""
+"""The prices at which to run a method along its whole curve."""
 
 import math
 from collections.abc import Callable
@@ -6,11 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from txsched.race.course import Course
-from txsched.race.curves import ROUND_DELAYS, mixture
+from txsched.race.curves import ROUND_DELAYS
 from txsched.race.load import delivers
-from txsched.race.runner import Point, Runner
-from txsched.settings.scheduler import Aim
+from txsched.race.runner import Runner
 from txsched.simulation.curves import DELAY_FLOOR
 from txsched.simulation.grid import CLOSEST, MAX_STRIDES, STRIDE, find_grid, rounded
 
@@ -18,12 +16,11 @@ POINTS = 16
 DELAYS = (0.1, 20)
 # With classes, curves run from overload to full service: in multiples of the least energy.
 ENERGIES = (0.05, 3)
-# Halvings of the price, to find an operating point, and the point where delivery ends.
-AIM_BISECTIONS, EDGE_BISECTIONS = 9, 4
+# Halvings of the price, to find the point where delivery ends.
+EDGE_BISECTIONS = 4
 # A mixture overstates a smooth curve by about a fifth of the product of the distances to its two
 # points, in log delay. Each delay of the table gets a few more runs to bring that product to this.
 SHARP, SHARPENINGS = 0.005, 3
-MEASURE = {"delay": "delay", "budget": "energy"}
 
 
 def delay_span(shortest: float) -> tuple[float, float]:
@@ -31,17 +28,11 @@ def delay_span(shortest: float) -> tuple[float, float]:
     return max(DELAYS[0], shortest), max(DELAYS[1], 10 * shortest)
 
 
-def first_price(course: Course) -> float:
-    """The price at which one more packet costs as much as a slot of waiting, or its own worth."""
-    worth = course.link.holding or course.link.rewards[0]
-    return rounded(worth / course.load.marginal_energy)
-
-
 def own_prices(runner: Runner, yardstick: Runner) -> list[float]:
     """Methods differ in what a price means to them, so each needs its own range."""
     if not runner.entrant.has_price:
         return []
-    course, start = runner.course, first_price(runner.course)
+    course, start = runner.course, runner.course.first_price
     if course.has_classes:
         least = course.load.least_energy
         return find_grid(
@@ -57,7 +48,7 @@ def own_prices(runner: Runner, yardstick: Runner) -> list[float]:
     # A stretch that ends in loss is no use at equal delay, so find how far delivery goes.
     for low, high in pairwise(grid):
         if delivered(low) and not delivered(high) and runner.at_price(low)["delay"] < span[1]:
-            return sorted({*grid, _bisect(delivered, low, high, EDGE_BISECTIONS)[0]})
+            return sorted({*grid, bisect(delivered, low, high, EDGE_BISECTIONS)[0]})
     return grid
 
 
@@ -78,36 +69,7 @@ def sharpened(runner: Runner, prices: list[float]) -> list[float]:
     return prices
 
 
-def operating_point(runner: Runner, aim: Aim) -> Point:
-    """At the price that, after the fact, just meets the aim; unless the method steers itself."""
-    if runner.entrant.steers:
-        return runner.steered(aim)
-    if not runner.entrant.has_price:
-        return runner.at_price(math.nan)
-    measure, tried = MEASURE[aim.knob], []
-
-    def meets(price: float) -> bool:
-        tried.append(runner.at_price(price))
-        return tried[-1][measure] <= aim.value
-
-    # Raising the price eases a budget, and lowering it eases a delay. Walk until the answer flips.
-    near = first_price(runner.course)
-    met = meets(near)
-    stride = STRIDE**2 if met == (aim.knob == "delay") else STRIDE**-2
-    for _ in range(MAX_STRIDES):
-        if meets(far := rounded(near * stride)) != met:
-            ends = [runner.at_price(price) for price in _bisect(meets, near, far, AIM_BISECTIONS)]
-            if runner.entrant.is_yardstick and all(map(delivers, ends)):
-                return mixture(*ends, measure=measure, at=aim.value)
-            break
-        near = far
-    return min(
-        tried,
-        key=lambda p: (p[measure] > aim.value, not delivers(p), _distance(p[measure], aim.value)),
-    )
-
-
-def _bisect(
+def bisect(
     test: Callable[[float], bool], near: float, far: float, times: int
 ) -> tuple[float, float]:
     """Two closer prices, between which the test still changes its answer."""
@@ -116,7 +78,3 @@ def _bisect(
         middle = rounded(math.sqrt(near) * math.sqrt(far))
         near, far = (middle, far) if test(middle) == outcome else (near, middle)
     return near, far
-
-
-def _distance(value: float, target: float) -> float:
-    return abs(math.log(max(value, 1e-300) / target))

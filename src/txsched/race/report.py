@@ -10,16 +10,15 @@ from txsched.race import cautions, conclusion, notes, tables
 from txsched.race.course import Course
 from txsched.race.curves import delivering_bound
 from txsched.race.entrants import AT_ONCE, Entrant
+from txsched.race.goal import Goal
 from txsched.race.load import delivers
-from txsched.race.prices import MEASURE
 from txsched.race.tables import Table
 from txsched.race.units import Units
-from txsched.settings.scheduler import Aim
 from txsched.simulation.curves import select
 
 # A steered point counts as having met its aim when it is this close.
 TOLERANCE = 0.02
-AT_ONE_POINT = ("price", "delay", "energy", "loss", "unsent", "utility", "saving", "aim")
+AT_ONE_POINT = ("price", "delay", "energy", "loss", "unsent", "utility", "late", "saving", "aim")
 
 
 class Findings(NamedTuple):
@@ -33,7 +32,7 @@ class Findings(NamedTuple):
 class Report:
     course: Course
     entrants: list[Entrant]
-    aim: Aim | None
+    goal: Goal | None
     units: Units
     points: pd.DataFrame
     curves: dict[str, pd.DataFrame]  # by method
@@ -51,14 +50,16 @@ class Report:
 
 
 def make_report(
-    course: Course, entrants: list[Entrant], aim: Aim | None, points: pd.DataFrame
+    course: Course, entrants: list[Entrant], goal: Goal | None, points: pd.DataFrame
 ) -> Report:
-    units, points = Units(), points.assign(delivered=delivers(points))
+    radio = course.scenario.radio is not None
+    units = Units(course.scenario.link.slot_ms if radio or (goal and goal.in_ms) else None, radio)
+    points = points.assign(delivered=delivers(points))
     if not course.has_classes:
         points["saving"] = tables.saving(points["energy"], _at_once(points))
     curves = {entrant.name: select(points, entrant.name) for entrant in entrants}
-    if aim is not None:
-        found = _at_one_point(course, entrants, aim, points, units)
+    if goal is not None:
+        found = _at_one_point(course, entrants, goal, points, units)
     elif course.has_classes:
         found = _with_classes(course, entrants, curves, units)
     else:
@@ -66,10 +67,14 @@ def make_report(
             curves["hindsight"] = delivering_bound(curves["hindsight"], course)
         found = _along_curves(course, entrants, curves, units)
     found = found._replace(
-        warnings=[*cautions.about_course(course), *found.warnings],
+        warnings=[
+            *cautions.about_course(course),
+            *cautions.about_radio(course, points),
+            *found.warnings,
+        ],
         notes=[*found.notes, *notes.of_any_race(course, entrants)],
     )
-    return Report(course, entrants, aim, units, points, curves, *found)
+    return Report(course, entrants, goal, units, points, curves, *found)
 
 
 def _at_once(points: pd.DataFrame) -> float:
@@ -81,10 +86,13 @@ def _along_curves(
 ) -> Findings:
     energies, at_once = tables.equal_delays(entrants, curves), _at_once(curves[AT_ONCE])
     swept = {entrant.name: curves[entrant.name] for entrant in entrants if entrant.has_price}
+    quoted = conclusion.quoted_delay(entrants, energies)
+    points = pd.concat(curves.values(), ignore_index=True).dropna(subset="price")
+    spread = [] if quoted is None else [tables.packet_delays(points, quoted, units)]
     return Findings(
         conclusion.of_curves(entrants, energies, at_once, units),
-        cautions.about_reach(course, swept),
-        tables.at_equal_delay(energies, at_once, units),
+        cautions.about_reach(course, swept) if curves[AT_ONCE]["delivered"].all() else [],
+        tables.at_equal_delay(energies, at_once, units) + spread,
         notes.of_curves(course, entrants, curves, energies, units),
     )
 
@@ -99,20 +107,24 @@ def _with_classes(
 
 
 def _at_one_point(
-    course: Course, entrants: list[Entrant], aim: Aim, points: pd.DataFrame, units: Units
+    course: Course, entrants: list[Entrant], goal: Goal, points: pd.DataFrame, units: Units
 ) -> Findings:
-    within = points[MEASURE[aim.knob]] <= aim.value * (1 + TOLERANCE)
+    timed = goal.knob == "deadline"
+    within = points[goal.measure] <= goal.limit * (1 + (1e-9 if timed else TOLERANCE))
     verdicts = np.select([~within, points["delivered"]], ["missed", "met"], "met, undelivered")
     points = points.assign(aim=verdicts)
-    budget = f"{aim.value:g} {'mW' if units.milliwatts else 'a slot'}"
-    goal = (
-        f"a budget of {budget}"
-        if aim.knob == "budget"
-        else f"a mean delay of {units.delay(aim.value)}"
-    )
+    if "k" in points:  # its price only stands for its k
+        points["price"] = points["price"].where(points["k"].isna())
+    columns = [column for column in AT_ONE_POINT if timed or column != "late"]
+    wanted = conclusion.wanted(goal, units)
     return Findings(
-        conclusion.of_point(entrants, points, aim, goal, units),
-        [],
-        [tables.of_points(f"At {goal}", points, AT_ONE_POINT, units)],
-        notes.of_point(course, entrants, aim, points),
+        conclusion.of_point(entrants, points, goal, units),
+        cautions.about_deadline(course, entrants, goal, points),
+        [
+            tables.of_points(wanted[0].upper() + wanted[1:], points, columns, units),
+            tables.of_points(
+                "Single packets' delays and the peak power", points, tables.SPREAD, units
+            ),
+        ],
+        notes.of_point(course, entrants, goal, points, units),
     )

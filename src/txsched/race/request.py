@@ -16,15 +16,16 @@ from txsched.simulation.spec import split_spec
 
 FEWEST_SLOTS = 100
 KINDS = ("channel", "traffic")
-NAMES = [*get_args(Method), "hindsight"]
+NAMES = [*get_args(Method), "hindsight", "at_once", "sleep_until"]
 
 # A method as the user gave it, with the name that they chose for it, if they did.
 Entry = tuple[str | None, Any]
 
 
-def scenario_under(given: ScenarioLike, channel: Any) -> Scenario:
+def scenario_under(given: ScenarioLike, channel: Any, max_power: Any) -> Scenario:
     # A Doppler that does not suit the slot is no fault when a trace replaces that channel.
-    return to_scenario(given, None if channel is None else {"channel": {"kind": "iid"}})
+    scenario = to_scenario(given, None if channel is None else {"channel": {"kind": "iid"}})
+    return scenario if max_power is None else scenario.changed({"radio": {"max_mw": max_power}})
 
 
 def trace_options(
@@ -64,9 +65,14 @@ def entries(given: Any) -> list[Entry]:
         else [(None, method) for method in _several(given)]
     )
     for _, method in listed:
-        if isinstance(method, str):
+        if isinstance(method, str) and not is_table(method):
             _check_spec(method)
     return listed
+
+
+def is_table(given: Any) -> bool:
+    """Whether it names a file of thresholds."""
+    return isinstance(given, str | PathLike) and str(given).endswith((".csv", ".json"))
 
 
 def _check_spec(spec: str) -> None:

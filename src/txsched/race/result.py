@@ -8,12 +8,20 @@ import matplotlib as mpl
 import pandas as pd
 from matplotlib.figure import Figure
 
+from txsched.api.tables import IN_SLOTS
+from txsched.errors import InputError
 from txsched.plots import page, theme
 from txsched.plots.tables import latex
+from txsched.policy import files
+from txsched.policy.table import Policy
 from txsched.race import folder
+from txsched.race.entrants import POLICY
 from txsched.race.figure import draw
 from txsched.race.report import Report
+from txsched.race.runner import Runner
 from txsched.race.text import text
+from txsched.settings.arguments import positive
+from txsched.settings.base import suggest
 
 
 class Comparison:
@@ -24,13 +32,16 @@ class Comparison:
         self.conclusion: str = report.conclusion
         self.warnings: list[str] = report.warnings
         self.notes: list[str] = report.notes
+        tables = (e.method for e in report.entrants if e.name == POLICY and not e.is_guest)
+        self.policy: Policy | None = next((t for t in tables if isinstance(t, Policy)), None)
 
     @cached_property
     def curves(self) -> pd.DataFrame:
         """A row for each method and price, with means over the seeds."""
         points = self._report.points.drop(columns="infeasible")
-        points["label"] = points["method"].map(self._report.labels)
-        return points
+        slot_ms = self._report.course.scenario.link.slot_ms
+        in_ms = {f"{name}_ms": points[name] * slot_ms for name in IN_SLOTS}
+        return points.assign(**in_ms, label=points["method"].map(self._report.labels))
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -43,7 +54,7 @@ class Comparison:
         report = self._report
         if report.course.has_classes:
             return None
-        return (self.table[["saving"]] if report.aim else report.tables[1].values).copy()
+        return (self.table[["saving"]] if report.goal else report.tables[1].values).copy()
 
     @cached_property
     def figure(self) -> Figure:
@@ -54,13 +65,49 @@ class Comparison:
         figure._repr_png_ = lambda: theme.image(figure, "png")  # type: ignore[attr-defined]
         return figure
 
+    def history(
+        self, method: str, price: float | None = None, seed: int | None = None
+    ) -> pd.DataFrame:
+        """One run again, with a row for each slot. By default it is on the first seed.
+
+        At one operating point, `price` may be left to the one that the method had there.
+        """
+        report, course = self._report, self._report.course
+        if method not in report.curves:
+            raise InputError(
+                f"{method!r} did not race. {suggest(str(method), list(report.curves))}"
+            )
+        if seed is not None and seed not in course.seeds:
+            raise InputError(f"seed {seed!r} was not raced; the seeds are {course.seeds}")
+        entrant, slack = report.entrant(method), 0
+        if price is not None:
+            price = positive("price", price)
+        elif entrant.has_price and not entrant.steers:
+            if report.goal is None:
+                raise InputError(
+                    f"{method} ran at many prices; give one, such as those in `curves`"
+                )
+            point = report.curves[method].iloc[0]
+            price, slack = point["price"], int(point.get("slack", 0))
+        path = course.paths[0 if seed is None else course.seeds.index(seed)]
+        run = Runner(course, entrant, report.goal).play(price, path, slack)
+        arrivals = path.arrivals if course.has_classes else path.arrivals[:, 0]
+        by_slot = {"gain": path.true_gains(course.link), "arrivals": arrivals} | run.by_slot
+        columns = {}
+        for name, values in by_slot.items():
+            if values.ndim == 1:
+                columns[name] = values
+            else:
+                columns |= {f"{name}_class{i}": one for i, one in enumerate(values.T, start=1)}
+        return pd.DataFrame(columns).rename_axis("slot")
+
     def latex(self) -> str:
         """`table` with the labels, as a `tabular` for the booktabs package."""
         table, labels = self._report.tables[0], self._report.labels
         rows = [
             [labels[name], *(c if c != "-" else "–" for c in cells)] for name, *cells in table.rows
         ]
-        corner = "Method" if self._report.aim else table.caption
+        corner = "Method" if self._report.goal else table.caption
         return latex([corner, *table.header[1:]], rows, numbers_right=True)
 
     def save(self, out: str | PathLike[str]) -> list[Path]:
@@ -73,6 +120,10 @@ class Comparison:
             "tradeoff_table.tex": self.latex().encode(),
             folder.PAGE: self._html("page.html").encode(),
         }
+        if self.policy is not None:
+            for suffix in files.TABLES:
+                contents[f"policy{suffix}"] = files.text(self.policy, suffix).encode()
+            contents["policy.png"] = self._images["policy"]
         folder.write(Path(out), contents)
         return [Path(out, name) for name in contents]
 
@@ -86,11 +137,14 @@ class Comparison:
     def _images(self) -> dict[str, bytes]:
         with mpl.rc_context():
             figure = draw(self._report)
-            return {kind: theme.image(figure, kind) for kind in ("png", "pdf")}
+            images = {kind: theme.image(figure, kind) for kind in ("png", "pdf")}
+            if self.policy is not None:
+                images["policy"] = theme.image(self.policy.figure(), "png")
+        return images
 
     def _html(self, template: str) -> str:
-        picture = page.embedded(self._images["png"])
-        return page.render("txsched.race", template, report=self._report, picture=picture)
+        pictures = {kind: page.embedded(png) for kind, png in self._images.items() if kind != "pdf"}
+        return page.render("txsched.race", template, report=self._report, pictures=pictures)
 
 
 def _heading(column: str | float) -> str:

@@ -7,40 +7,72 @@ import numpy as np
 
 from txsched.model.paths import SamplePath
 from txsched.race.course import Course
+from txsched.race.curves import PEAKS
 from txsched.race.entrants import Entrant
-from txsched.settings.scheduler import Aim, Options
+from txsched.race.goal import Goal
+from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.simulation.intervals import half_width, resample
-from txsched.simulation.scoring import priced, score
+from txsched.simulation.scoring import Run, play, priced
 from txsched.simulation.sweep import Figures, Sweep
 
-Point = dict[str, float]  # means over the paths
+Point = dict[str, float]  # over the paths
 
 
 class Runner:
-    def __init__(self, course: Course, entrant: Entrant, tick: Callable[[], object]) -> None:
-        self.course, self.entrant, self._tick = course, entrant, tick
-        self._options = Options.parse({"window": course.slots, **entrant.options})
-        self._sweep = Sweep(self._score, course.paths)
+    def __init__(
+        self,
+        course: Course,
+        entrant: Entrant,
+        goal: Goal | None = None,
+        tick: Callable[[], object] = lambda: None,
+    ) -> None:
+        self.course, self.entrant, self._goal, self._tick = course, entrant, goal, tick
+        self._deadline = goal.deadline if goal else None
+        late = {"late": goal.late} if goal else {}
+        self._options = Options.parse({"window": course.slots, **late, **entrant.options})
+        self._sweep = cache(self._new_sweep)
         self.at_price = cache(self._at_price)
 
-    def _at_price(self, price: float) -> Point:
-        # A method without a price runs once, and only its cost differs from one price to the next.
-        runs = self._sweep.runs(Aim("price", price if self.entrant.has_price else 1.0))
-        return _mean([priced(self.course.link, run, price) for run in runs]) | {"price": price}
+    def unpriced(self) -> Point:
+        """Told the goal itself, to steer to or only to be measured against."""
+        return _mean(self._sweep(0).runs(self._aim(None)))
 
-    def steered(self, aim: Aim) -> Point:
-        return _mean(self._sweep.runs(aim))
+    def play(self, price: float | None, path: SamplePath, slack: int = 0) -> Run:
+        return self._play(self._aim(price), path, slack)
 
-    def _score(self, aim: Aim, path: SamplePath) -> Figures:
+    def _at_price(self, price: float, slack: int = 0) -> Point:
+        """Under a deadline it is made to send each packet `slack` slots before that."""
+        aim, link = self._aim(price), self.course.link
+        point = _mean([priced(link, run, price) for run in self._sweep(slack).runs(aim)])
+        point |= {"k": aim.value} if self.entrant.batches else {}
+        return point | {"price": price} | ({} if self._deadline is None else {"slack": slack})
+
+    def _aim(self, price: float | None) -> Aim:
+        """A method without a price runs once, and only its cost differs from price to price."""
+        if price is None or not self.entrant.has_price:
+            told = self.entrant.steers or self._deadline is not None
+            return self._goal.aim if self._goal and told else NO_AIM
+        if self.entrant.batches:  # its k grows with the price, so that the same searches serve
+            k = min(price / self.course.first_price, self.course.link.buffer)
+            return Aim("price", max(round(k), 1))
+        return Aim("price", price)
+
+    def _new_sweep(self, slack: int) -> Sweep:
+        return Sweep(lambda aim, path: self._play(aim, path, slack).figures, self.course.paths)
+
+    def _play(self, aim: Aim, path: SamplePath, slack: int) -> Run:
         self._tick()
-        method = self.entrant.method
-        if method == "at_once":
-            method, aim = "myopic", Aim("price", 1e-200)
-        return score(method, self.course.scenario, aim, self._options, path)
+        options, deadline = self._options, self._deadline
+        due = deadline - slack if deadline is not None and aim.knob == "price" else None
+        if self.entrant.batches:
+            options = options.model_copy(update={"k": int(aim.value)})
+        method, scenario = self.entrant.method, self.course.scenario
+        return play(method, scenario, aim, options, path, due, deadline=deadline)
 
 
 def _mean(runs: list[Figures]) -> Point:
     point = {name: float(np.mean([run[name] for run in runs])) for name in runs[0]}
+    point |= {name: max(run[name] for run in runs) for name in PEAKS}
     for name in ("delay", "energy") if len(runs) > 1 else ():
         margin = float(half_width(resample(np.array([run[name] for run in runs]))))
         point |= {f"{name}_low": max(point[name] - margin, 0), f"{name}_high": point[name] + margin}

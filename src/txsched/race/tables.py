@@ -10,8 +10,9 @@ from txsched.race.course import Course
 from txsched.race.curves import ROUND_DELAYS, energy_at
 from txsched.race.entrants import AT_ONCE, Entrant
 from txsched.race.units import Units, number, percent
-from txsched.simulation.curves import interpolate
+from txsched.simulation.curves import DELAY_FLOOR, interpolate
 
+SPREAD = ("delay", "delay_p50", "delay_p99", "delay_max", "energy", "peak_power")
 MOST_COLUMNS = 8
 ENERGY_SHARES = np.array([0.1, 0.25, 0.5, 1, 2])
 
@@ -24,14 +25,14 @@ class Table(NamedTuple):
 
 
 def equal_delays(entrants: Sequence[Entrant], curves: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Energy at the round delays that most methods reach, and at that of any lone guest."""
+    """Energy at the round delays that most methods reach, and at that of any lone point."""
     swept = [e.name for e in entrants if e.has_price and e.name != "hindsight"] or [
         entrants[0].name
     ]
     reached = np.isfinite([energy_at(curves[name], ROUND_DELAYS) for name in swept]).sum(axis=0)
     columns = np.argsort(-reached, kind="stable")[:MOST_COLUMNS]
     columns = columns[reached[columns] > 0] if reached.any() else columns
-    lone = [curves[e.name]["delay"].iloc[0] for e in entrants if e.is_guest and not e.has_price]
+    lone = [curves[e.name]["delay"].iloc[0] for e in entrants if e.is_lone]
     delays = np.union1d(ROUND_DELAYS[columns], lone)
     rows = {e.name: energy_at(curves[e.name], delays) for e in entrants if e.name != AT_ONCE}
     return _frame(rows, delays, "delay")
@@ -73,8 +74,15 @@ def of_points(caption: str, points: pd.DataFrame, columns: Sequence[str], units:
         "energy": f"{units.quantity}{mw}",
         "peak_power": "peak",
         "saving": "saving (%)",
+        "late": "late (%)",
     }
-    spelling: dict[str, Callable[[Any], str]] = {"saving": percent, "aim": str}
+    spelling: dict[str, Callable[[Any], str]] = {
+        "saving": percent,
+        "aim": str,
+        "loss": lambda share: number(share, 2),
+        "unsent": lambda share: number(share, 2),
+        "late": lambda share: number(100 * share, 3),
+    }
     shown = units.shown(values)
     rows = [
         [str(name), *(spelling.get(column, number)(row[column]) for column in shown)]
@@ -83,6 +91,15 @@ def of_points(caption: str, points: pd.DataFrame, columns: Sequence[str], units:
     if units.slot_ms:
         shown = shown.rename(columns=lambda c: f"{c}_ms" if c.startswith("delay") else c)
     return Table(caption, shown, ["method", *(headings.get(c, c) for c in values)], rows)
+
+
+def packet_delays(points: pd.DataFrame, near: float, units: Units) -> Table:
+    """Of each method's run that delivers with a mean delay nearest to `near`."""
+    points = points[points["delivered"]]
+    distance = np.log((points["delay"] + DELAY_FLOOR) / (near + DELAY_FLOOR)).abs()
+    nearest = points.loc[distance.groupby(points["method"], sort=False).idxmin()]
+    caption = f"Single packets' delays and the peak power, near a mean delay of {units.delay(near)}"
+    return of_points(caption, nearest, SPREAD, units)
 
 
 def saving(energy: Any, at_once: float) -> Any:

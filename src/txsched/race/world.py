@@ -66,17 +66,19 @@ def survey(
     channel: TraceLike | None = None,
     traffic: TraceLike | None = None,
     levels: int = 8,
+    max_power: float | str | None = None,
     **keywords: Any,
 ) -> World:
     """Read the traces, as keywords such as `channel_unit` say, and fit the scenario to them."""
     options = trace_options({"channel": channel, "traffic": traffic}, keywords)
-    scenario = scenario_under(given, channel)
+    scenario = scenario_under(given, channel, max_power)
     link, seen, offered = scenario.link, None, None
     fitted: dict[str, Any] = {}
     if channel is not None:
         seen = read_channel(channel, options["channel"], slot_ms=link.slot_ms, levels=levels)
         fitted["channel"] = {
             "kind": "markov",
+            "mean_snr_db": None,
             "gains": seen.gains,
             "edges": seen.edges,
             "transition": fit_chain(seen.states, len(seen.gains)),

@@ -16,7 +16,7 @@ import numpy as np
 
 from txsched.errors import InputError
 from txsched.model.link import make_link
-from txsched.schedulers.interface import Effort, Slot
+from txsched.schedulers.interface import SLEEP, Effort, Slot
 from txsched.settings.arguments import per_queue
 from txsched.settings.base import suggest
 from txsched.settings.scenario import Scenario
@@ -27,7 +27,7 @@ Guest = type | partial
 # A user's `sys.exit()` is a failure of the scheduler too, and must not pass for our success.
 FAILURES = (Exception, SystemExit)
 # What `decide` is told only if it names it. `gain` itself is the level's, to be found in a table.
-OPTIONAL = ("lost", "true_gain")
+OPTIONAL = ("lost", "true_gain", "awake")
 
 
 def to_method(given: Any, keywords: Mapping[str, Any]) -> tuple[str | Guest, dict[str, Any]]:
@@ -46,12 +46,6 @@ def to_method(given: Any, keywords: Mapping[str, Any]) -> tuple[str | Guest, dic
     guest = partial(given, **keywords) if keywords else given
     _check_parameters(guest)
     return guest, {}
-
-
-def load_class(spec: str) -> Any:
-    if split_spec(spec)[0] is None:
-        raise InputError(f"a scheduler is named as FILE.py:Class, not {spec!r}")
-    return to_method(spec, {})[0]
 
 
 def name_of(method: str | Guest) -> str:
@@ -90,21 +84,28 @@ class Plugged:
             raise InputError(f"{self._name} could not be made{self._at}: {_told(error)}") from error
         self._wanted = [name for name in OPTIONAL if name in _parameters(self._decide)]
         self._lost = [0] * self._link.queues
-        self._slot = 0
+        self._slot, self._awake, self._on_radio = 0, True, scenario.radio is not None
+
+    def see_radio(self, mode: int) -> None:
+        self._awake = not mode
 
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         waiting = backlog.tolist()
-        known = {"lost": self._for_user(self._lost), "true_gain": float(gain)}
+        known = {"lost": self._for_user(self._lost), "true_gain": float(gain), "awake": self._awake}
         extra = {name: known[name] for name in self._wanted}
         try:
             answer = self._decide(self._for_user(waiting), self._gains[state], **extra)
         except FAILURES as error:
             raise self._fault(_told(error)) from error
+        if isinstance(answer, str) and answer == "sleep":
+            send[:] = SLEEP if self._on_radio else 0
+            return
         try:
             send[:] = amounts = per_queue("sending", answer, waiting, ", which is its backlog")
         except InputError as error:
             raise self._fault(str(error)) from None
-        if sum(amounts) > (most := self._link.energy.shape[1] - 1):
+        # A radio sends as many of them as it can.
+        if sum(amounts) > (most := self._link.energy.shape[1] - 1) and not self._on_radio:
             raise self._fault(f"it sends {sum(amounts):,} packets, and a slot carries {most:,}")
 
     def learn(self, slot: Slot) -> None:
