@@ -1,0 +1,102 @@
+"""Deadlines are kept, with little energy, or else it is said why not."""
+
+import numpy as np
+import pytest
+from radio_references import AWAKE, CUT_AT_14, SLEEPY, ExactDeadline
+
+from txsched import InputError, Scenario, make_scheduler, simulate
+from txsched.model.paths import sample_path
+from txsched.settings.scheduler import Aim, Options
+from txsched.simulation.scoring import score
+
+PAPERS = Scenario()
+
+
+def energy(method, scenario, aim, paths, due=None):
+    runs = [score(method, scenario, aim, Options(), path, due) for path in paths]
+    assert all(run["late"] == 0 for run in runs)
+    return np.mean([run["energy"] for run in runs])
+
+
+@pytest.mark.parametrize(
+    ("deadline", "least"), [(1, 198.4), pytest.param(2, 169.1, marks=pytest.mark.slow)]
+)
+def test_adaptive_is_within_two_percent_of_the_least_energy(deadline, least):
+    exact, paths = ExactDeadline(CUT_AT_14, deadline), [sample_path(CUT_AT_14, 10_000, 0)]
+    assert exact.energy == pytest.approx(least, abs=0.05)
+    ours = energy("adaptive", CUT_AT_14, Aim("deadline", deadline), paths)
+    assert ours < 1.02 * exact.energy_on(paths[0])
+
+
+@pytest.mark.slow
+def test_adaptive_beats_the_best_price_that_is_made_to_send_what_is_due():
+    paths, deadlines = [sample_path(PAPERS, 10_000, 0)], (3, 10, 50)
+    forced = [
+        [energy("optimal_average", PAPERS, Aim("price", price), paths, due) for due in deadlines]
+        for price in np.geomspace(0.02, 4, 12)
+    ]
+    ours = [energy("adaptive", PAPERS, Aim("deadline", due), paths) for due in deadlines]
+    assert (ours < np.min(forced, axis=0)).all()
+
+
+@pytest.mark.parametrize("method", ["adaptive", "hindsight", "sleep_until"])
+@pytest.mark.parametrize("radio", [None, {"idle_mw": 50, "sleep_mw": 1, "wake_ms": 20}])
+def test_no_packet_waits_past_the_deadline(method, radio):
+    scenario = {"radio": radio, "traffic": {"rate_mbps": 0.3}}
+    runs = simulate(method, scenario, deadline=[0, 1, "29ms", 12], slots=400)
+    assert runs.target.tolist() == [0, 1, 2, 12] and (runs.delay_max <= runs.target).all()
+    assert not runs.late.any() and not runs.infeasible.any() and runs.delay_max[3] > 2
+
+
+def test_a_first_burst_is_spread_over_its_deadline():
+    path = sample_path(PAPERS, 400, 0)
+    path = path._replace(arrivals=np.where(np.arange(400) % 20, 0, 40)[:, None])
+    ours, best = (energy(m, PAPERS, Aim("deadline", 10), [path]) for m in ("adaptive", "hindsight"))
+    assert ours < 1.5 * best  # at once, it would be a billion times
+
+
+def test_a_late_share_is_kept_to_and_saves_energy():
+    ours, best = (
+        simulate(method, SLEEPY, deadline="80ms", late="2%", slots=2000).iloc[0]
+        for method in ("adaptive", "hindsight")
+    )
+    assert 0 < ours.late <= 0.02 and 0.015 < best.late <= 0.02
+    strict = simulate("adaptive", SLEEPY, deadline=8, slots=2000).iloc[0]
+    assert best.energy < ours.energy < strict.energy
+
+
+@pytest.mark.parametrize("method", ["adaptive", "hindsight"])
+def test_an_impossible_deadline_is_reported_with_the_best_share(method):
+    with pytest.warns(UserWarning):
+        least = simulate("at_once", AWAKE, deadline=1, slots=1000).late[0]
+    with pytest.warns(UserWarning, match=f"impossible with the cap.*errors.*{1 - least:.2%}"):
+        run = simulate(method, AWAKE, deadline=1, late=0.001, slots=1000).iloc[0]
+    assert run.infeasible and run.late == least
+
+
+def test_a_scheduler_knows_when_it_misses_its_deadline():
+    scheduler = make_scheduler(deadline=2)
+    for _ in range(600):
+        scheduler.decide(5, 0.1, sent=0)
+    assert scheduler.infeasible
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"deadline": 1.5}, "whole number"),
+        ({"deadline": "-5ms"}, "whole number"),
+        ({"deadline": "5 fortnights"}, "ms, s, slots"),
+        ({"deadline": 2, "price": 1}, "found price and deadline"),
+        ({"deadline": 2, "late": 1}, "late = 1"),
+        ({"price": 1, "late": 0.1}, "give `deadline` too"),
+        ({"budget": "20dBm"}, "needs a `radio` section"),
+        ({"deadline": 2, "method": "learner"}, "only adaptive steers to a deadline"),
+        ({"delay": 2, "method": "at_once"}, "fixed rule"),
+        ({"deadline": 2, "scenario": {"traffic": {"classes": [{"weight": 1}]}}}, "oldest packets"),
+    ],
+)
+@pytest.mark.parametrize("call", [simulate, make_scheduler])
+def test_bad_aims_are_named(call, arguments, message):
+    with pytest.raises(InputError, match=message):
+        call(**arguments)
