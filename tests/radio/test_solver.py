@@ -27,7 +27,7 @@ def test_it_matches_an_independent_value_iteration(scenario, price, delay, mw):
 
 
 @pytest.mark.filterwarnings("ignore:.*drops")
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(16))
 def test_it_matches_linear_programmes(seed):
     scenario, price = small_link(seed), [0.05, 0.3][seed % 2]
 

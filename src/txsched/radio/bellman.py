@@ -1,7 +1,7 @@
 """The Bellman operator of a radio, in costs. Tables are indexed [mode, state, backlog].
 
 W is the cost of ending a slot in that mode with that backlog: this slot's waiting, and all that
-follows. It rises with the backlog, but need not be convex, so every send is tried. The mean of W
+follows. It need not be convex, so every send that could repay its power is tried. The mean of W
 after y packets, each of which fails with chance e, needs no binomial sum:
 
     E_y(x) = e · E_{y−1}(x) + (1 − e) · E_{y−1}(x − 1),    E_0 = W.
@@ -99,13 +99,13 @@ def stay_silent(
 def _send(
     radio: Radio, price: float, gain: float, W: np.ndarray, J: np.ndarray, rows: np.ndarray
 ) -> None:
-    size, fail = len(W), radio.error_rate
+    size, fail, floor = len(W), radio.error_rate, least(radio, W)
     start, after = 0, W  # `after` is E_y, from the backlog y on
     for sent in range(1, size):
         if not fits(radio, sent, gain):
             return
         cost, start = price * drawn(radio, sent, gain), max(start, sent)
-        while start < size and J[start] <= cost + W[0]:  # even an empty queue would not repay it
+        while start < size and J[start] <= cost + floor:
             start += 1
         if start == size:
             return
@@ -116,6 +116,15 @@ def _send(
                 best[x] = min(best[x], cost + mean)
         else:
             lower(J[start:], cost, W[start - sent : size - sent])
+
+
+@kernel
+def least(radio: Radio, W: np.ndarray) -> float:
+    """The least of W. That is an empty queue's, unless to send draws less than to stay silent."""
+    floor = W[0]
+    for x in range(len(W) * (radio.active < radio.idle)):
+        floor = min(floor, W[x])
+    return floor
 
 
 @kernel
@@ -139,11 +148,12 @@ def best_action(
     if radio.modes > 1 and W[ASLEEP, x] < W[AWAKE, x]:
         action, best = SLEEP, price * radio.idle + W[ASLEEP, x]
     fail, means[0] = radio.error_rate, W[AWAKE, x]
+    floor = least(radio, W[AWAKE, : x + 1])
     for sent in range(1, x + 1):
         if not fits(radio, sent, gain):
             break
         cost = price * drawn(radio, sent, gain)
-        if best <= cost + W[AWAKE, 0]:
+        if best <= cost + floor:
             break
         mean = means[sent] = W[AWAKE, x - sent]
         if fail:  # means[k] becomes E_{sent − k}(x − k)

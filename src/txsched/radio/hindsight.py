@@ -12,7 +12,7 @@ from txsched.jit import kernel
 from txsched.model.link import Link
 from txsched.model.paths import SamplePath
 from txsched.planning.hindsight import arrive, stretches
-from txsched.radio.bellman import lower, stay_silent
+from txsched.radio.bellman import least, lower, stay_silent
 from txsched.radio.power import (
     ASLEEP,
     AWAKE,
@@ -62,7 +62,8 @@ def punctual_schedule(
 ) -> np.ndarray:
     """The actions of least energy that leave at most this share late, or else the least share.
 
-    Sending at once leaves the shortest queue in every slot, so it shows what cannot be helped.
+    Sending at once leaves the shortest queue in every slot, so it shows what cannot be helped. A share
+    above that is met by a penalty on late packets, which may leave some of it unused.
     """
     course, costs = _course(link, path), Costs(link.buffer, 1.0, 0.0, 0.0, 0.0)
     shortest = _send_at_once(radio, link, course)
@@ -143,12 +144,12 @@ def _backward(
         for mode in range(radio.modes):
             asleep, onwards = W[ASLEEP % radio.modes], W[onward(radio, mode)]
             stay_silent(radio, costs.price, mode, asleep, onwards, J[mode, :size])
-        start = 0
+        start, floor = 0, least(radio, W[AWAKE, :size])
         for sent in range(1, size):
             if not fits(radio, sent, gain):
                 break
             cost, start = costs.price * drawn(radio, sent, gain), max(start, sent)
-            while start < size and J[AWAKE, start] <= cost + W[AWAKE, 0]:
+            while start < size and J[AWAKE, start] <= cost + floor:
                 start += 1
             if start == size:
                 break
@@ -171,9 +172,10 @@ def _forward(
     """Decide each slot of a stretch. Returns the mode and the backlog after it."""
     for t in range(first, first + len(values)):
         W, gain, luck, best = values[t - first], course.gains[t], course.luck[t], np.inf
+        floor = least(radio, W[AWAKE, : x + 1])
         for action in range(SLEEP * (radio.modes > ASLEEP), x * (mode == AWAKE) + 1):
             sent, through, power, after = step(radio, mode, x, action, gain, luck)
-            if sent < action or (sent and costs.price * power + W[AWAKE, 0] > best):
+            if sent < action or (sent and costs.price * power + floor > best):
                 break
             cost = costs.price * power + W[after, x - through]
             if cost < best:

@@ -111,7 +111,7 @@ def missed_deadline(
     """Why more than the `allowed` share was late. No schedule is more punctual than `at_once`."""
     aim, radio = Aim("deadline", deadline), scenario.radio
     least = np.mean([score("at_once", scenario, aim, Options(), path)["late"] for path in paths])
-    within = f"within {deadline * scenario.link.slot_ms:g} ms ({deadline} slots)"
+    within = f"within {deadline * scenario.link.slot_ms:g} ms"
     if least <= allowed:
         return (
             f"only {_on_time(reached)} of the packets left {within}, where {_on_time(allowed)} "
