@@ -53,6 +53,8 @@ WORK_PER_SLOT, MOST_SAVED = 20_000, 40_000_000
 PRIOR_MOVES = 0.1
 # The plan must keep up with a load this many standard errors below the mean, after these slots.
 CAUTION, SLOTS_TO_TRUST = 1.0, 50
+# The slots over which a drift is measured. The gain's must span several fast fades.
+LOAD_SPAN, GAIN_SPAN = 20, 50
 # The parts of a drift in the load and in the gain that V follows, and the most in all.
 LOAD_TILT, GAIN_TILT, MAX_TILT = 0.3, 0.5, 1.0
 SLOTS_TO_JUDGE = 500
@@ -119,7 +121,7 @@ def make_adaptive(link: Link, aim: Aim, options: Options) -> Adaptive:
         planned_price=0.0,
     )
     counts = make_counts(link, memory, MAX_LEVELS, PRIOR_MOVES)
-    drifts = make_drift(MAX_AGES, memory), make_drift(MAX_LEVELS, memory)
+    drifts = make_drift(MAX_AGES, LOAD_SPAN, memory), make_drift(MAX_LEVELS, GAIN_SPAN, memory)
     return Adaptive(
         link, steering, counts, make_levels(), make_gaps(), *drifts, plan, np.zeros(MAX_LEVELS), now
     )

@@ -12,7 +12,6 @@ import numpy as np
 from txsched.jit import kernel
 from txsched.schedulers.interface import record
 
-BLOCK = 50  # slots; also how far back "recent" goes
 # A correlation between blocks counts only beyond this many standard errors.
 SIGNIFICANT = 2.0
 
@@ -23,8 +22,10 @@ class Drift(NamedTuple):
     tally: Any
 
 
-def make_drift(contexts: int, memory: float | None) -> Drift:
+def make_drift(contexts: int, span: int, memory: float | None) -> Drift:
+    """`span` is the slots in a block, and how far back "recent" goes."""
     tally = record(
+        span=span,
         memory=float(memory or np.inf),
         slots=0,
         usual=0.0,
@@ -46,19 +47,19 @@ def follow(drift: Drift, context: int, value: float) -> None:
     step, deviation = 1 / min(tally.slots, tally.memory), value - tally.usual
     tally.usual += step * deviation
     tally.variance += step * (deviation * (value - tally.usual) - tally.variance)
-    tally.recent += (value - tally.recent) / min(tally.slots, BLOCK)
+    tally.recent += (value - tally.recent) / min(tally.slots, tally.span)
     surprise = value - expected[context]
     tally.block += surprise * (seen[context] > 0)
     seen[context] += 1
     expected[context] += surprise / min(seen[context], tally.memory)
-    if tally.slots % BLOCK == 0:
-        kept = 1 - BLOCK / tally.memory
+    if tally.slots % tally.span == 0:
+        kept = 1 - tally.span / tally.memory
         tally.products = kept * tally.products + tally.block * tally.last_block
         tally.squares = kept * tally.squares + tally.block**2
         tally.last_block, tally.block, tally.persistence = tally.block, 0.0, 0.0
         if tally.products > 0:
             correlation = tally.products / tally.squares
-            chance = SIGNIFICANT**2 * BLOCK / min(tally.slots, tally.memory)
+            chance = SIGNIFICANT**2 * tally.span / min(tally.slots, tally.memory)
             tally.persistence = max(correlation - chance / correlation, 0.0)
 
 

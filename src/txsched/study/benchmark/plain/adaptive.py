@@ -7,7 +7,7 @@ from scipy.special import xlogy
 from txsched.model.link import Link
 from txsched.planning.exact import AVERAGE_OVERFLOW_PENALTY
 from txsched.schedulers import adaptive as constants
-from txsched.schedulers.adaptive.drift import BLOCK, SIGNIFICANT
+from txsched.schedulers.adaptive.drift import SIGNIFICANT
 from txsched.schedulers.adaptive.gaps import EVIDENCE_FOR_AGES, EVIDENCE_PER_AGE, MAX_AGES
 from txsched.schedulers.adaptive.levels import MAX_LEVELS, RADIUS
 from txsched.schedulers.adaptive.plan import MAX_STEEPENINGS, STEEPEN_BY, WEIGHT_OF_NOW
@@ -17,8 +17,8 @@ from txsched.study.benchmark.plain.equations import Foresight
 
 
 class Drift:
-    def __init__(self, memory: float) -> None:
-        self.memory, self.t = memory, 0
+    def __init__(self, span: int, memory: float) -> None:
+        self.span, self.memory, self.t = span, memory, 0
         self.usual = self.variance = self.recent = self.persistence = 0.0
         self.expected: dict[int, tuple[int, float]] = {}
         self.blocks = [0.0]  # the sum of the surprises in each
@@ -28,15 +28,15 @@ class Drift:
         step = 1 / min(self.t, self.memory)
         self.variance = (1 - step) * (self.variance + step * (value - self.usual) ** 2)
         self.usual += step * (value - self.usual)
-        self.recent += (value - self.recent) / min(self.t, BLOCK)
+        self.recent += (value - self.recent) / min(self.t, self.span)
         seen, mean = self.expected.get(context, (0, value))
         self.blocks[-1] += value - mean
         self.expected[context] = seen + 1, mean + (value - mean) / min(seen + 1, self.memory)
-        if self.t % BLOCK == 0:
+        if self.t % self.span == 0:
             blocks = np.array(self.blocks)
-            weighted = blocks * (1 - BLOCK / self.memory) ** np.arange(len(blocks))[::-1]
+            weighted = blocks * (1 - self.span / self.memory) ** np.arange(len(blocks))[::-1]
             correlation = max(weighted[1:] @ blocks[:-1], 0) / max(weighted @ blocks, 1e-300)
-            chance = SIGNIFICANT**2 * BLOCK * step
+            chance = SIGNIFICANT**2 * self.span * step
             self.persistence = correlation - chance / correlation if correlation**2 > chance else 0
             self.blocks.append(0.0)
 
@@ -57,7 +57,8 @@ class Adaptive:
         self.centres, self.radius, self.closest_pair = np.zeros(0), RADIUS, (0, 0)
         self.moves, self.sizes = np.zeros((MAX_LEVELS, MAX_LEVELS)), np.zeros(link.buffer + 1)
         self.gaps = np.zeros((MAX_AGES, 2))  # slots without and with packets, at each age
-        self.load, self.log_gain = Drift(memory), Drift(memory)
+        self.load = Drift(constants.LOAD_SPAN, memory)
+        self.log_gain = Drift(constants.GAIN_SPAN, memory)
         self.V = np.zeros((1, MAX_LEVELS, 2))  # by age, level and backlog
         self.until_news, self.credit = np.zeros(MAX_LEVELS), constants.MOST_SAVED
         self.t = self.level = self.age = self.arrived = self.planned_slot = self.planned_reach = 0
