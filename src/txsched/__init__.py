@@ -14,12 +14,23 @@ if TYPE_CHECKING:
     from txsched.api.tables import simulate, solve
     from txsched.race.comparison import compare
     from txsched.settings.scenario import Scenario
+    from txsched.suite.benchmark import bench
 
-__all__ = ["InputError", "Scenario", "Scheduler", "compare", "make_scheduler", "simulate", "solve"]
+__all__ = [
+    "InputError",
+    "Scenario",
+    "Scheduler",
+    "bench",
+    "compare",
+    "make_scheduler",
+    "simulate",
+    "solve",
+]
 
 _HOMES = {
     "Scenario": "txsched.settings.scenario",
     "Scheduler": "txsched.api.scheduler",
+    "bench": "txsched.suite.benchmark",
     "compare": "txsched.race.comparison",
     "make_scheduler": "txsched.api.scheduler",
     "simulate": "txsched.api.tables",

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from txsched.cli.bench import bench
 from txsched.cli.compare import compare
 from txsched.cli.inspect import inspect
 from txsched.cli.reproduce import reproduce
@@ -31,6 +32,7 @@ def main() -> None:
     """Decide how much a wireless sender transmits in each slot."""
 
 
+main.add_command(bench)
 main.add_command(compare)
 main.add_command(inspect)
 main.add_command(reproduce)
