@@ -116,13 +116,15 @@ def _spending(
 ) -> str:
     energy, first, parts = energies[name], entrants[0], []
     if np.isfinite(saved := saving(energy, at_once)):
-        parts.append(f"{_more(-saved)} than sending at once")
+        parts.append(f"{_more(-saved)} sending at once")
     if first.is_yardstick and first.name != name and energies.get(first.name):
         parts.append(
-            f"{_more(-saving(energy, energies[first.name]))} than {YARDSTICKS[str(first.method)]}"
+            f"{_more(-saving(energy, energies[first.name]))} {YARDSTICKS[str(first.method)]}"
         )
     return ": ".join(filter(None, [units.energy(energy), ", and ".join(parts)]))
 
 
 def _more(change: float) -> str:
-    return f"{percent(abs(change)).replace('>', 'over ')}% {'less' if change < 0 else 'more'}"
+    if (size := percent(abs(change)).replace(">", "over ")) == "0.0":
+        return "the same as"
+    return f"{size}% {'less' if change < 0 else 'more'} than"

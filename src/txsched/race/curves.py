@@ -14,12 +14,18 @@ import pandas as pd
 from txsched.race.course import Course
 from txsched.simulation.curves import DELAY_FLOOR, MAX_LOSS, lossless_energy
 
+DELAYS = (0.1, 20)
 ROUND_DELAYS = np.outer(10.0 ** np.arange(-1, 5), [1, 2, 5]).ravel()
 # The bound is continued over this many decades of delay, in this many steps.
 DECADES, STEPS = 3, 60
 PEAKS = ("delay_max", "peak_power")
 # These do not average. A mixture's is at most the larger of the two.
 EXTREMES = ("delay_p50", "delay_p99", *PEAKS)
+
+
+def delay_span(shortest: float) -> tuple[float, float]:
+    """The paper's range of delays, or a later one if even the shortest is long."""
+    return max(DELAYS[0], shortest), max(DELAYS[1], 10 * shortest)
 
 
 def mixture(one: dict, other: dict, *, measure: str, at: float) -> dict[str, float]:

@@ -9,9 +9,9 @@ from matplotlib.figure import Figure
 
 from txsched.plots import theme
 from txsched.plots.tradeoff import HOLLOW, add_legend, draw_curve
-from txsched.race.curves import continued_from, energy_at, with_mixtures
+from txsched.race.curves import continued_from, delay_span, energy_at, with_mixtures
 from txsched.race.entrants import AT_ONCE, Entrant
-from txsched.race.prices import ENERGIES, delay_span
+from txsched.race.prices import ENERGIES
 from txsched.race.report import Report
 from txsched.race.units import number
 from txsched.simulation.curves import DELAY_FLOOR
@@ -67,6 +67,8 @@ def _curves(panel: Axes, report: Report, x: str, y: str, delays: np.ndarray | No
     for entrant in (entrant for entrant in report.entrants if entrant.name != AT_ONCE):
         curve = report.curves[entrant.name]
         line = report.units.shown(curve if delays is None else with_mixtures(curve, delays))
+        if delays is not None:  # or the interval of a point out of view might reach into it
+            curve = curve[curve["delay"].between(delays[0], delays[-1])]
         apart = np.floor(np.log(curve[x] + DELAY_FLOOR) / np.log(MARKER_SPACING))
         curve = curve[~curve.assign(apart=apart).duplicated(["apart", "delivered"])]
         # `draw_curve` goes by the loss alone, and data left unsent should look no better.

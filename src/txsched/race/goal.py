@@ -2,7 +2,6 @@
 
 from typing import Any, NamedTuple
 
-from txsched.errors import InputError
 from txsched.settings.arguments import the_knob, to_aim, to_options
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import NO_AIM, Aim
@@ -39,9 +38,5 @@ def to_goal(scenario: Scenario, late: Any, **knobs: Any) -> Goal | None:
         knob, typed = the_knob(**knobs)
         aim = to_aim(knob, typed, scenario)
     share = to_options({} if late is None else {"late": late}, aim).late
-    if aim.knob == "deadline" and scenario.traffic.classes:
-        raise InputError(
-            "a deadline cannot go with traffic.classes: it needs the oldest packets to leave first"
-        )
     in_ms = isinstance(typed, str) and typed.rstrip().endswith("s") and "slot" not in typed
     return None if typed is None else Goal(aim, share, in_ms)

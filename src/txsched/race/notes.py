@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 
 from txsched.policy.table import Policy
 from txsched.race.course import Course
-from txsched.race.curves import continued_from, energy_at
+from txsched.race.curves import continued_from
 from txsched.race.entrants import POLICY, Entrant
 from txsched.race.goal import Goal
 from txsched.race.load import FLAW
@@ -100,14 +99,13 @@ def of_any_race(course: Course, entrants: Sequence[Entrant]) -> list[str]:
 
 
 def _lone_point(name: str, curves: dict[str, pd.DataFrame], units: Units) -> str:
-    point = units.shown(curves[name]).iloc[0]
-    measures = [measure for measure in ("delay", "energy", "loss", "utility") if measure in point]
-    figures = ", ".join(f"{measure} {number(point[measure])}" for measure in measures)
-    note = f"{name} takes no price, so it is one point: {figures}."
-    if "adaptive" not in curves:
-        return note
-    [ours] = energy_at(curves["adaptive"], curves[name]["delay"][:1])
-    return note + (f" At that delay adaptive spends {number(ours)}." if np.isfinite(ours) else "")
+    point = curves[name].iloc[0]
+    figures = f"a mean delay of {units.delay(point['delay'])} with {units.energy(point['energy'])}"
+    if "utility" in point:
+        figures += f", and a weighted throughput of {number(point['utility'])}"
+    if not point["delivered"]:
+        figures += f"; it loses {point['loss']:.1%}, and ends with {point['unsent']:.1%} unsent"
+    return f"{name} takes no price, so it is one point: {figures}."
 
 
 def _about_yardstick(course: Course, entrants: Sequence[Entrant]) -> list[str]:

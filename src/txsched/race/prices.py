@@ -6,14 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from txsched.race.curves import ROUND_DELAYS
+from txsched.race.curves import DELAYS, ROUND_DELAYS, delay_span
 from txsched.race.load import delivers
 from txsched.race.runner import Runner
 from txsched.simulation.curves import DELAY_FLOOR
 from txsched.simulation.grid import CLOSEST, MAX_STRIDES, STRIDE, find_grid, rounded
 
 POINTS = 16
-DELAYS = (0.1, 20)
 # With classes, curves run from overload to full service: in multiples of the least energy.
 ENERGIES = (0.05, 3)
 # Halvings of the price, to find the point where delivery ends.
@@ -21,11 +20,6 @@ EDGE_BISECTIONS = 4
 # A mixture overstates a smooth curve by about a fifth of the product of the distances to its two
 # points, in log delay. Each delay of the table gets a few more runs to bring that product to this.
 SHARP, SHARPENINGS = 0.005, 3
-
-
-def delay_span(shortest: float) -> tuple[float, float]:
-    """The paper's range of delays, or a later one if even the shortest is long."""
-    return max(DELAYS[0], shortest), max(DELAYS[1], 10 * shortest)
 
 
 def own_prices(runner: Runner, yardstick: Runner) -> list[float]:
@@ -56,10 +50,10 @@ def sharpened(runner: Runner, prices: list[float]) -> list[float]:
     """With more prices around the table's delays, so that a mixture there is of near neighbours."""
     if runner.course.has_classes:
         return prices
-    delays = ROUND_DELAYS
+    delays = ROUND_DELAYS.repeat(SHARPENINGS)
     if runner.entrant.method == "optimal_average":  # the plot sets all others against it
-        delays = np.union1d(delays, np.geomspace(*DELAYS, 2 * POINTS))
-    for delay in delays.repeat(SHARPENINGS):
+        delays = np.append(delays, np.geomspace(*DELAYS, POINTS))
+    for delay in delays:
         for low, high in pairwise(prices):
             ends = runner.at_price(low), runner.at_price(high)
             below, above = (math.log((end["delay"] + DELAY_FLOOR) / delay) for end in ends)

@@ -14,13 +14,12 @@ from txsched.race.course import Course
 from txsched.race.entrants import AT_ONCE, POLICY, Entrant
 from txsched.race.goal import Goal
 from txsched.race.request import Entry, is_table
-from txsched.schedulers.registry import FOR_CLASSES, ONLINE, SOLVERS
+from txsched.schedulers.registry import FOR_CLASSES, ONLINE, SOLVERS, check_deadline
 from txsched.settings.base import suggest
 from txsched.simulation.plugin import name_of, to_method
 
 # Multiplications in one sweep of value iteration. Without a discount it takes far more sweeps.
 MAX_SWEEP_WORK = {"optimal_average": 1_000_000, "optimal": 10_000_000, POLICY: 10_000_000}
-FIXED_PRICE = "_fixed_price"
 
 
 def line_up(
@@ -31,6 +30,8 @@ def line_up(
     goal: Goal | None = None,
 ) -> list[Entrant]:
     """The yardstick, `methods` or else all of ours that suit, `schedulers`, and the baseline."""
+    if goal and goal.knob == "deadline":
+        check_deadline(course.scenario)
     yardsticks = _yardsticks(course, goal)
     usual: list[Entry] = [(None, name) for name in (*yardsticks, *_online(course))]
     chosen = [_enter(course, *entry) for entry in (*(methods or usual), *schedulers)]
@@ -90,8 +91,6 @@ def _our_style(course: Course, method: str) -> Style:
         raise InputError(
             f"{method} needs a model, and a trace has none; its yardstick is hindsight"
         )
-    if course.has_classes and method not in FOR_CLASSES:
-        raise InputError(f"{method} has one queue; with classes use {', '.join(FOR_CLASSES)}")
     style = STYLES[method]
     if method in SOLVERS and course.scenario.channel.kind == "moving_average":
         return style._replace(label=f"{style.label} (fitted chain)")
@@ -104,7 +103,7 @@ def _for_goal(entrant: Entrant, goal: Goal | None) -> list[Entrant]:
         # The others get their price after the fact, so it runs on those terms as well.
         stem = style.label.removesuffix(" (ours)")
         style = style._replace(label=style.label.replace(stem, f"{stem}, fixed price"))
-        fixed = entrant._replace(name=entrant.name + FIXED_PRICE, style=style)
+        fixed = entrant._replace(name=f"{entrant.name}_fixed_price", style=style)
         return [entrant._replace(steers=True), fixed]
     if goal and goal.knob == "deadline" and entrant.is_yardstick:
         if entrant.method == "hindsight":
@@ -126,7 +125,11 @@ def _told_apart(entrants: list[Entrant]) -> list[Entrant]:
             style = style._replace(label=style.label + suffix)
             entrant = entrant._replace(name=entrant.name + suffix, style=style)
         apart.append(entrant)
-    return list({entrant.name: entrant for entrant in apart}.values())
+    by_name = {entrant.name: entrant for entrant in apart}  # one of ours may be listed twice
+    for entrant in apart:
+        if by_name[entrant.name] != entrant:
+            raise InputError(f"two methods are called {entrant.name}; give one another name")
+    return list(by_name.values())
 
 
 def _labelled(entrants: list[Entrant], labels: Mapping[str, str]) -> list[Entrant]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from txsched.race.course import Course
-from txsched.race.curves import ROUND_DELAYS, energy_at
+from txsched.race.curves import ROUND_DELAYS, delay_span, energy_at
 from txsched.race.entrants import AT_ONCE, Entrant
 from txsched.race.units import Units, number, percent
 from txsched.simulation.curves import DELAY_FLOOR, interpolate
@@ -30,6 +30,8 @@ def equal_delays(entrants: Sequence[Entrant], curves: Mapping[str, pd.DataFrame]
         entrants[0].name
     ]
     reached = np.isfinite([energy_at(curves[name], ROUND_DELAYS) for name in swept]).sum(axis=0)
+    # Only some curves happen to go past the span that all were swept over.
+    reached[delay_span(curves[entrants[0].name]["delay"].min())[1] < ROUND_DELAYS] = 0
     columns = np.argsort(-reached, kind="stable")[:MOST_COLUMNS]
     columns = columns[reached[columns] > 0] if reached.any() else columns
     lone = [curves[e.name]["delay"].iloc[0] for e in entrants if e.is_lone]
