@@ -78,7 +78,9 @@ def of_point(entrants: Sequence[Entrant], points: pd.DataFrame, goal: Goal, unit
         spent = _spending(entrants, name, met["energy"][[name]], at_once, units)
         return f"{opening}, {name} has a mean delay of {units.delay(point['delay'])} with {spent}."
     name = _subject(entrants, met["energy"])
-    spent = _spending(entrants, name, met["energy"], at_once, units)
+    # A yardstick that stops well short of the delay asked for bounds nothing.
+    comparable = (met["delay"] >= (1 - NEAR_TIE) * met["delay"][name]) | (goal.knob == "deadline")
+    spent = _spending(entrants, name, met["energy"][comparable], at_once, units)
     if name == POLICY:
         return f"{opening}, the table to deploy needs {spent}."
     if POLICY in met.index and (units.milliwatts or goal.knob == "deadline"):
