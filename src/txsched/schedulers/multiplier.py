@@ -3,6 +3,10 @@
 Eq. 13's stochastic subgradient and Lyapunov's virtual queue are one update, with a step that
 falls as 1/n or stays constant. The paper gives neither a scale. A gain has units of 1/energy², so
 ours is a pure number over the budget squared.
+
+Nor does it give a first price. At a price of 0 the sender empties its queue at an exponential cost,
+and that one slot can raise the price beyond recall. So the price starts at a floor and never goes
+below it. A price has units of 1/energy, so the floor is a pure number over the budget.
 """
 
 from typing import Any
@@ -20,19 +24,19 @@ SLOTS_PER_STEP = 100
 
 
 def subgradient(aim: Aim, options: Options) -> Multiplier:
-    return _multiplier(aim, options.subgradient_scale if options.scaled else None, falling=True)
+    return _multiplier(aim, options, options.subgradient_scale, falling=True)
 
 
 def virtual_queue(aim: Aim, options: Options) -> Multiplier:
-    return _multiplier(aim, options.queue_scale if options.scaled else None, falling=False)
+    return _multiplier(aim, options, options.queue_scale, falling=False)
 
 
-def _multiplier(aim: Aim, scale: float | None, falling: bool) -> Multiplier:
-    if aim.knob == "price":
-        price, budget, gain = aim.value, 0.0, 0.0
-    else:
-        price, budget, gain = 0.0, aim.value, scale / aim.value**2 if scale else 1.0
-    return record(price=float(price), budget=float(budget), gain=gain, falling=falling, slots=0)
+def _multiplier(aim: Aim, options: Options, scale: float, falling: bool) -> Multiplier:
+    floor, budget, gain = float(aim.value), 0.0, 0.0  # a price that never moves
+    if aim.knob != "price":
+        budget = float(aim.value)
+        floor, gain = options.price_floor / budget, scale / budget**2 if options.scaled else 1.0
+    return record(price=floor, floor=floor, budget=budget, gain=gain, falling=falling, slots=0)
 
 
 @kernel
@@ -41,4 +45,4 @@ def adapt(multiplier: Multiplier, energy: float) -> None:
     n = 1 + multiplier.slots // SLOTS_PER_STEP
     step = multiplier.gain / n if multiplier.falling else multiplier.gain
     multiplier.slots += 1
-    multiplier.price = max(multiplier.price + step * (energy - multiplier.budget), 0.0)
+    multiplier.price = max(multiplier.price + step * (energy - multiplier.budget), multiplier.floor)

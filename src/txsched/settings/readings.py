@@ -17,7 +17,10 @@ class Readings(Settings):
         "`rescaled` is 1/(1 + (1 − α)(n − 1))",
     )
     gap: Gap = Field("perpendicular", description="The sandwich's gap: Eq. 27's, or vertical")
-    # The two scales are the best of `snakemake tune`.
+    # The floor and the two scales are the winners of `snakemake tune`.
+    price_floor: float = Field(
+        0.3, ge=0, description="First and least price of both multiplier updates, times the budget"
+    )
     subgradient_scale: float = Field(
         0.05, gt=0, description="Gain of the learner's price update, times the budget squared"
     )

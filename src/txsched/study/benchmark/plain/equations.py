@@ -48,17 +48,18 @@ class Foresight:
 class Price:
     """λ: as given, or following Eq. 13 with one slot's energy for the long-term cost."""
 
-    def __init__(self, aim: Aim, scale: float, scaled: bool, falling: bool) -> None:
+    def __init__(self, aim: Aim, options: Options, falling: bool) -> None:
+        scale = options.subgradient_scale if falling else options.queue_scale
         self.budget = aim.value if aim.knob == "budget" else None
-        self.value = 0.0 if self.budget else aim.value
-        self.gain = scale / self.budget**2 if self.budget and scaled else 1.0
+        self.value = self.floor = options.price_floor / self.budget if self.budget else aim.value
+        self.gain = scale / self.budget**2 if self.budget and options.scaled else 1.0
         self.falling, self.n = falling, 0
 
     def observe(self, energy: float) -> None:
         if self.budget:
             self.n += 1
             gamma = self.gain / np.ceil(self.n / SLOTS_PER_STEP) if self.falling else self.gain
-            self.value = max(self.value + gamma * (energy - self.budget), 0.0)
+            self.value = max(self.value + gamma * (energy - self.budget), self.floor)
 
 
 class Steps:

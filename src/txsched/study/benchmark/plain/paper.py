@@ -14,7 +14,7 @@ class Learner:
 
     def __init__(self, link: Link, aim: Aim, options: Options) -> None:
         self.link, self.options, self.t = link, options, 0
-        self.price = Price(aim, options.subgradient_scale, options.scaled, falling=True)
+        self.price = Price(aim, options, falling=True)
         self.steps = Steps(link, options)
 
     def learn(self, slot: Slot) -> None:
@@ -117,7 +117,7 @@ class Lyapunov:
 
     def __init__(self, link: Link, aim: Aim, options: Options) -> None:
         self.energy = link.energy
-        self.price = Price(aim, options.queue_scale, options.scaled, falling=False)
+        self.price = Price(aim, options, falling=False)
         by_weight = options.weighted and link.queues > 1
         self.weights = link.rewards if by_weight else np.ones(link.queues)
 
