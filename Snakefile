@@ -16,14 +16,15 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/theorems.smk"
-include: "workflow/rules/verdicts.smk"
 include: "workflow/rules/beyond.smk"
+include: "workflow/rules/verdicts.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/scenarios.smk"
 include: "workflow/rules/checks.smk"
 
 
 rule all:
+    """Every table, figure and verdict, the report, and your own scenarios."""
     default_target: True
     input:
         outputs_of([*ARTIFACTS, "report", *SCENARIOS]),

@@ -16,7 +16,7 @@ class Project(NamedTuple):
 
     @classmethod
     def copy(cls, source, directory):
-        for folder in ("src", "workflow", "envs"):
+        for folder in ("src", "workflow", "envs", "profiles"):
             ignored = shutil.ignore_patterns("__pycache__")
             shutil.copytree(REPOSITORY / folder, source / folder, ignore=ignored)
         shutil.copy(REPOSITORY / "Snakefile", source)
@@ -43,11 +43,11 @@ class Project(NamedTuple):
         assert not (check and result.returncode), result.stdout[-4000:]
         return result
 
-    def pending(self, *arguments):
+    def pending(self, *arguments, **options):
         """The rules that a run would start, with each sweep under the name of its experiment."""
-        plan = self.snakemake("--cores", "1", "--dry-run", *arguments).stdout
+        plan = self.snakemake("--cores", "1", "--dry-run", *arguments, **options).stdout
         rules = set(re.findall(r"^(?:local)?rule (\w+):", plan, re.MULTILINE)) - {"all", "sweep"}
-        return rules | {f"sweep:{name}" for name in re.findall(r"wildcards: design=(\w+)", plan)}
+        return rules | {f"sweep:{name}" for name in re.findall(r"wildcards: sweep=(\w+)", plan)}
 
     def artifacts(self):
         files = (

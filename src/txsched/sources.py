@@ -4,9 +4,13 @@ import ast
 import hashlib
 from collections.abc import Iterable
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
+# A new version of one of these can change a result, or how it looks.
+COMPUTING = {"numpy", "scipy", "numba", "pandas"}
+DRAWING = {"matplotlib", "seaborn", "tabulate", "jinja2", "jupytext", "nbconvert", "latex2mathml"}
 
 
 def digest_files(files: Iterable[Path]) -> str:
@@ -15,32 +19,46 @@ def digest_files(files: Iterable[Path]) -> str:
     return hashlib.sha256(b"".join(contents)).hexdigest()[:16]
 
 
-def digest_module(module: str) -> str:
-    """A digest of a module and of every module of ours that it imports, however indirectly."""
+def digest_modules(modules: Iterable[str], drawing: bool = True) -> str:
+    """A digest of the modules and of all that they import, however indirectly.
+
+    That takes in the templates beside each module, and the versions of the libraries.
+    """
     reached: set[Path] = set()
-    pending = _files([module])
+    libraries: set[str] = set()
+    pending = _files(modules)
     while pending:
         file = pending.pop()
-        reached.add(file)
-        pending |= _imported_by(file) - reached
-    return digest_files(reached)
+        if drawing or file.parent.name != "plots":
+            reached.add(file)
+            libraries |= {name.partition(".")[0] for name in _imported_by(file)}
+            pending |= _files(_imported_by(file)) - reached
+    templates = {page for folder in {f.parent for f in reached} for page in folder.glob("*.html")}
+    watched = libraries & (COMPUTING | DRAWING if drawing else COMPUTING)
+    return " ".join([digest_files(reached | templates), *map(_release, sorted(watched))])
 
 
 @cache
-def _imported_by(file: Path) -> frozenset[Path]:
+def _release(library: str) -> str:
+    return f"{library}={version(library)}"
+
+
+@cache
+def _imported_by(file: Path) -> frozenset[str]:
     modules = []
     for node in ast.walk(ast.parse(file.read_bytes())):
         if isinstance(node, ast.Import):
             modules += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             modules += [f"{node.module}", *(f"{node.module}.{alias.name}" for alias in node.names)]
-    return frozenset(_files(modules))
+    return frozenset(modules)
 
 
 def _files(modules: Iterable[str]) -> set[Path]:
-    ours = (name.split(".")[1:] for name in modules if name.startswith("txsched."))
-    stems = (PACKAGE.joinpath(*parts) for parts in ours)
-    candidates = (
-        file for stem in stems for file in (stem.with_suffix(".py"), stem / "__init__.py")
-    )
-    return {file for file in candidates if file.is_file()}
+    return {file for name in modules if name.startswith("txsched.") for file in _file_of(name)}
+
+
+@cache
+def _file_of(module: str) -> list[Path]:
+    stem = PACKAGE.joinpath(*module.split(".")[1:])
+    return [file for file in (stem.with_suffix(".py"), stem / "__init__.py") if file.is_file()]

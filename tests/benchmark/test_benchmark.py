@@ -16,6 +16,7 @@ def single_repeats(monkeypatch):
     monkeypatch.setattr(timing, "TURN_REPEATS", 1)
 
 
+@pytest.mark.slow
 def test_a_quick_run_times_every_task():
     table = run.measure(quick=True)
     implementations = table.groupby("task").implementation.agg(list)
@@ -28,6 +29,7 @@ def test_a_quick_run_times_every_task():
     assert table[table.task == "solve_by_buffer"].peak_bytes.is_monotonic_increasing
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("price", [0.01, 0.3])
 @pytest.mark.parametrize("peer", solving.PEERS)
 def test_a_peer_finds_our_policy_among_the_capped_actions(peer, price):

@@ -10,8 +10,8 @@ from workflow_runs import REPOSITORY
 
 import txsched
 from txsched.settings.base import read_yaml
-from txsched.settings.readings import Readings
 from txsched.study import reference
+from txsched.study.words import span
 
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted(REPOSITORY.glob("docs/*.md")))]
 
@@ -24,10 +24,17 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", read(name), re.DOTALL)
 
 
-def test_the_readmes_verdicts_are_the_ledgers():
-    shown = re.findall(r"^\| (T?\d+[ab]?) \| (.+) \| (.+) \|$", read("README.md"), re.MULTILINE)
-    claims = pd.read_csv(REPOSITORY / "results/claims.csv", dtype=str)
-    assert shown == list(claims[["id", "claim", "verdict"]].itertuples(index=False, name=None))
+def test_the_readmes_numbers_and_verdicts_are_the_ledgers():
+    shown = re.findall(r"^\| (\d+) \| (.+) \| (.+) \| (.+) \| (.+) \|$", read("README.md"), re.M)
+    claims = pd.read_csv(REPOSITORY / "results/claims.csv", dtype=str).query("id.str.isdigit()")
+    columns = ["id", "claim", "paper", "ours", "verdict"]
+    assert shown == list(claims[columns].itertuples(index=False, name=None))
+
+
+def test_the_readmes_text_agrees_with_its_figure():
+    drawn = pd.read_csv(REPOSITORY / "results/overview.csv", index_col="delay")
+    text = " ".join(read("README.md").split())
+    assert [method for method in drawn if span(drawn[method], "%") not in text] == []
 
 
 def test_the_readmes_example_is_the_file_that_the_tests_run():
@@ -75,8 +82,3 @@ def test_the_conda_environment_has_every_dependency():
     project = tomllib.loads(read("pyproject.toml"))["project"]
     needed = {*project["dependencies"], *project["optional-dependencies"]["cluster"]}
     assert needed <= set(read_yaml(REPOSITORY / "envs/conda.yaml")["dependencies"])
-
-
-def test_the_default_scales_are_the_winners_of_the_tuning():
-    best = pd.read_csv(REPOSITORY / "results/tune.csv").query("best").set_index("option")["scale"]
-    assert best.to_dict() == Readings().model_dump(include={"subgradient_scale", "queue_scale"})

@@ -69,7 +69,9 @@ def test_a_late_share_is_kept_to_and_saves_energy():
 def test_an_impossible_deadline_is_reported_with_the_best_share(method):
     with pytest.warns(UserWarning):
         least = simulate("at_once", AWAKE, deadline=1, slots=1000).late[0]
-    with pytest.warns(UserWarning, match=f"impossible with the cap.*errors.*{100 * (1 - least):.4g}%"):
+    with pytest.warns(
+        UserWarning, match=f"impossible with the cap.*errors.*{100 * (1 - least):.4g}%"
+    ):
         run = simulate(method, AWAKE, deadline=1, late=0.001, slots=1000).iloc[0]
     assert run.infeasible and run.late == least
 

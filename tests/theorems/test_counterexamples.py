@@ -13,10 +13,10 @@ from txsched.planning.approximate import approximate_iterates
 from txsched.planning.constrained import line_of, solve_programme
 from txsched.planning.exact import solve_discounted
 from txsched.settings.scheduler import Options
-from txsched.study.experiments.theorems.classes import with_backlog_utility
-from txsched.study.experiments.theorems.forms import convexity
-from txsched.study.experiments.theorems.learning import learned_values
-from txsched.study.experiments.theorems.theorem6b import check as breaches
+from txsched.study.theorems.classes import with_backlog_utility
+from txsched.study.theorems.forms import convexity
+from txsched.study.theorems.learning import learned_values
+from txsched.study.theorems.theorem6b import check as breaches
 
 FREE, PENALISED = 0, None
 # A steep V, on which Eq. 27's gap is about a hundredth of the vertical one.

@@ -17,7 +17,7 @@ from txsched.planning.approximate import approximate_iterates
 from txsched.planning.bellman import apply_operator
 from txsched.planning.exact import solve_discounted
 from txsched.settings.scenario import Scenario
-from txsched.study.experiments.theorems import classes
+from txsched.study.theorems import classes
 
 SMALL = Scenario.parse({"link": {"buffer": 6}})
 TWO_STATES = Scenario.parse(

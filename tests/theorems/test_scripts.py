@@ -17,38 +17,36 @@ from txsched.schedulers.lyapunov import make_lyapunov
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import run
-from txsched.sources import PACKAGE
-from txsched.study.analysis.theorem_claims import THEOREMS
-from txsched.study.experiments import fig1, fig13
-from txsched.study.experiments.job import Job
-from txsched.study.experiments.theorems import classes, learning, theorem4
+from txsched.study.figures import fig1, fig13
+from txsched.study.jobs.job import Job
+from txsched.study.theorems import classes, learning, theorem4
+from txsched.study.verdicts.claims import claims_in
 
 TINY = one_queue(buffer=8, discount=0.6, arrivals=[0.3, 0.3, 0.4], penalty=None)
 SETTINGS = {"scenario": TINY, "small_buffer": 4, "slots": 200, "seeds": 2}
 SMALL = Scenario.parse({"link": {"buffer": 30}})
 
 
-def run_script(name, inputs, output):
-    script = import_module(f"txsched.study.experiments.{name}").run
+def run_script(name, inputs, output, function="run"):
+    script = getattr(import_module(f"txsched.study.{name}"), function)
     wanted = {key: value for key, value in SETTINGS.items() if key in script.__annotations__}
-    script(Job(inputs, [output]), **wanted)
+    script(Job(inputs, [output, output.parent / "notes/note.txt"]), **wanted)
     return pd.read_csv(output)
 
 
-@pytest.mark.parametrize("claim", THEOREMS, ids=lambda claim: claim.id)
+@pytest.mark.parametrize("claim", claims_in("theorems"), ids=lambda claim: claim.id)
 def test_a_rule_reads_its_table(claim, tmp_path):
-    runs = []
-    if (PACKAGE / "experiments" / "theorems" / f"{claim.target}_runs.py").exists():
+    script, runs = f"theorems.{claim.target}", []
+    if hasattr(import_module(f"txsched.study.{script}"), "simulate"):
         runs = [tmp_path / "runs.csv"]
-        run_script(f"theorems.{claim.target}_runs", [], runs[0])
-    script = claim.target.replace("theorem6a", "theorem5")  # they share one
-    parts = claim.parts(run_script(f"theorems.{script}", runs, tmp_path / "table.csv"))
+        run_script(script, [], runs[0], "simulate")
+    parts = claim.parts(run_script(script, runs, tmp_path / "table.csv"))
     assert np.isfinite([part.estimate for part in parts]).all()
     assert len({part.name for part in parts}) == len(parts)
 
 
 def test_fig1_stays_above_the_least_energy(tmp_path):
-    table = run_script("fig1", [], tmp_path / "fig1.csv").query("loss == 0")
+    table = run_script("figures.fig1", [], tmp_path / "fig1.csv").query("loss == 0")
     assert len(table) and (table["energy"] >= table["least_energy"]).all()
 
 
@@ -66,7 +64,7 @@ def test_fig13_bounds_enclose_the_function_within_delta(tmp_path):
     table = fig13.bounds(f, approximate(f, 0.5, "vertical")["x"])
     assert (table["lower"] <= f + 1e-12).all() and (f <= table["upper"] + 1e-12).all()
     assert (table["upper"] - table["lower"]).max() <= 0.5
-    assert run_script("fig13", [], tmp_path / "fig13.csv")["evaluated"].sum() >= 3
+    assert run_script("figures.fig13", [], tmp_path / "fig13.csv")["evaluated"].sum() >= 3
 
 
 def test_looking_at_a_learner_does_not_disturb_it():

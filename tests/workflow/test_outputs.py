@@ -1,4 +1,3 @@
-import json
 import shutil
 
 import pandas as pd
@@ -6,9 +5,7 @@ import pytest
 from workflow_runs import REPOSITORY, Project
 
 from txsched.files import atomic
-from txsched.study.experiments.plan import arguments
-from txsched.study.experiments.verify import compare
-from txsched.study.settings import Study
+from txsched.study.jobs.verify import compare
 
 
 @pytest.mark.parametrize("number", range(5, 13))
@@ -23,14 +20,14 @@ def test_each_figure_has_its_pictures_and_its_data(finished, number):
 
 def test_the_quick_run_makes_every_committed_artifact_and_touches_none(finished):
     committed = {f.name for d in ("results", "paper_figures") for f in (REPOSITORY / d).glob("*.*")}
-    assert set(finished.artifacts()) == committed - {"benchmark.csv"}
+    assert set(finished.artifacts()) == committed - {"benchmark.csv", "agents.csv"}
     assert not (finished.directory / "results").exists()
 
 
 def test_a_fresh_clone_recomputes_what_is_committed(finished, tmp_path):
     clone = Project(finished.source, tmp_path)
     shutil.copytree(finished.output, clone.output, ignore=shutil.ignore_patterns("raw"))
-    assert clone.pending("fig7") == {"sweep:fig7", "fig7"}
+    assert clone.pending("fig7") == {"sweep:references", "sweep:fig7", "fig7"}
     assert {"theorem1", "sweep:fig5", "claims", "report"} <= clone.pending()
 
 
@@ -50,8 +47,9 @@ def test_a_scenario_file_becomes_a_target(finished, tmp_path):
         ("channel={kind: iid, doppler_hz: 9}", ["doppler_hz = 9", "6.9"]),
     ],
 )
-def test_a_bad_setting_stops_before_any_job(finished, tmp_path, setting, words):
-    project = Project(finished.source, tmp_path)
+@pytest.mark.slow
+def test_a_bad_setting_stops_before_any_job(tmp_path, setting, words):
+    project = Project(REPOSITORY, tmp_path)
     result = project.snakemake("--cores", "1", "--config", setting, check=False)
     assert result.returncode and not project.output.exists()
     assert all(word in result.stdout for word in words), result.stdout
@@ -72,10 +70,11 @@ def test_verify_fails_when_a_kept_number_is_altered(finished, tmp_path, capsys):
     assert any(line.startswith("DIFFERS results/fig7.csv: line 5") for line in lines)
 
 
-def test_a_job_gets_the_variants_in_the_order_given():
-    study = Study(sensitivity={"variants": {"z": {}, "a": {}}})
-    passed = json.loads(arguments("verify", study=study)[-1])["study"]
-    assert list(Study.parse(passed).variants) == ["z", "a"]
+def test_snakemakes_own_report_has_every_figure_with_its_caption(finished, tmp_path):
+    finished.snakemake("--report", tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert all(name in page for name in finished.artifacts() if name.endswith(".png"))
+    assert "The mean gain halves at slot 0" in page
 
 
 def test_a_failed_write_leaves_the_old_file_whole(tmp_path):

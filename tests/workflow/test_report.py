@@ -11,9 +11,9 @@ import pytest
 from workflow_runs import REPOSITORY
 
 from txsched.study.report import findings, provenance, verdicts
-from txsched.study.report.results import Results, number
-from txsched.study.report.runaways import runaways
+from txsched.study.report.results import Results
 from txsched.study.settings import Study
+from txsched.study.words import number
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "chrome"])), None)
 QUIET = "--no-first-run --disable-background-networking --disable-component-update --disable-sync"
@@ -75,11 +75,11 @@ def rewrite(results, name, rows, **values):
     table.to_csv(results.folder / "results" / f"{name}.csv", index=False)
 
 
-def test_the_summary_has_five_sentences_and_follows_the_ledger(results):
+def test_the_summary_follows_the_ledger(results):
     rewrite(results, "claims", "id != ''", verdict="reproduced")
-    summary = findings.summary(results).replace("i.i.d.", "iid")
-    assert len(re.findall(r"\.(?: |</p>)", summary)) == 5
-    assert "we reproduce 10 in full, 0 in part and 0 not at all" in summary
+    rewrite(results, "claims", "id == '3'", verdict="inconclusive")
+    summary = verdicts.summary(results)
+    assert "claims, 9 hold and 1 is undecided." in summary and "0 fail as printed" in summary
 
 
 def test_a_report_on_another_link_says_so(results):
@@ -87,24 +87,21 @@ def test_a_report_on_another_link_says_so(results):
     assert "link" in provenance.departures(Results(results.folder, Study(link={"buffer": 30})))
 
 
-def test_a_claim_is_false_only_if_no_reading_spares_it(results):
-    rewrite(results, "claims", "id == '8'", verdict="not reproduced", holds=0, fails=1, open=0)
-    rewrite(results, "claim_parts", "id == '8'", outcome="fails")
-    rewrite(results, "sensitivity", "id == '8'", fails=1, failing="best utility ratio")
-    assert verdicts.standing(results, results.claim("8")).startswith("False")
-    rewrite(results, "sensitivity", "variant == 'vertical_gap'", failing="another part")
-    assert verdicts.standing(results, results.claim("8")).startswith("Cannot be determined")
-    rewrite(results, "sensitivity", "variant == 'vertical_gap'", fails=0)
-    assert "Claim 8 has a failing part, but none with: vertical" in verdicts.dependence(results)
+def test_another_reading_is_mentioned_only_if_it_rescues_the_claim(results):
+    for closest, told in (("partly", False), ("reproduced", True)):
+        rewrite(results, "claims", "id == '8'", verdict="not reproduced", closest_verdict=closest)
+        assert ("closest reading" in verdicts.why(results.claim("8"))) == told
 
 
-def test_a_miss_and_a_runaway_are_told_only_if_they_happened(results):
+def test_it_warns_if_the_closest_reading_is_not_the_winner(results):
+    assert "warning" not in findings.readings(results)
+    assert "warning" in findings.readings(Results(results.folder, Study(closest={})))
+
+
+def test_a_miss_is_told_only_if_it_happened(results):
     for percent, told in ((0.0, False), (50.0, True)):
         rewrite(results, "targets", "scenario != ''", percent=percent)
-        for figure in ("fig7", "fig8", "fig9"):
-            rewrite(results, figure, "method == 'learner'", runaways=int(told))
         assert ("misses a target" in findings.where_it_loses(results)) == told
-        assert bool(runaways(results)) == told
 
 
 def test_numbers_have_three_digits_and_no_exponent():

@@ -1,3 +1,9 @@
+import os
+import signal
+import subprocess
+import sys
+import time
+
 import pytest
 from click.testing import CliRunner
 
@@ -25,6 +31,32 @@ def test_a_bad_setting_is_a_user_error(tmp_path, settings, words):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 def test_a_misspelt_target_is_a_user_error(tmp_path):
     result = reproduce("figure7", "--out", tmp_path / "out")
     assert result.exit_code == 2 and "Did you mean fig7?" in result.output
+
+
+@pytest.mark.slow
+def test_further_options_go_to_snakemake(tmp_path, capfd):
+    options = ["--dry-run", "--default-resources", "slurm_account=physics"]
+    assert reproduce("fig7", *options, "--out", tmp_path).exit_code == 0
+    assert "slurm_account=physics" in "".join(capfd.readouterr())
+    assert not (tmp_path / "paper_figures").exists()
+
+
+@pytest.mark.slow
+def test_ctrl_c_lets_snakemake_unlock(tmp_path):
+    command = [sys.executable, "-c", "from txsched.cli import main; main()", "reproduce"]
+    running = subprocess.Popen(
+        [*command, "--cores=1", f"--out={tmp_path}"],
+        start_new_session=True,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # as in a terminal
+    )
+    while not list(tmp_path.glob("results/raw/logs/*.log")):
+        assert running.poll() is None
+        time.sleep(0.1)
+    assert list(tmp_path.glob(".snakemake/locks/*"))
+    os.killpg(running.pid, signal.SIGINT)
+    assert running.wait(120) != 0 and not list(tmp_path.glob(".snakemake/locks/*"))

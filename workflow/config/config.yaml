@@ -8,7 +8,7 @@ sensitivity:
   variants:
     # Poisson(1.5) packets a slot with κ = 1, and Poisson(15) with κ = 0.1.
     large_packets: {link: {packet_bits: 10000, symbol_rate: 1000000}}
-    small_packets: {link: {packet_bits: 1000}}
+    small_packets: {link: {packet_bits: 1000, symbol_rate: 1000000}}
     doppler_1_hz: {channel: {doppler_hz: 1}}
     doppler_2_hz: {channel: {doppler_hz: 2}}
     mean_gain_0.2: {channel: {mean_gain: 0.2}}
@@ -22,6 +22,7 @@ sensitivity:
     class_split_3_to_1: {priorities: {classes: [{weight: 1, share: 3}, {weight: 0.8, share: 1}]}}
     class_delta_1: {priorities: {delta: 1}}
     unscaled_multipliers: {readings: {scaled: false}}
+    price_from_0: {readings: {price_floor: 0}}
 
 beyond:
   elsewhere:

@@ -1,59 +1,125 @@
 # Our own scheduler against the paper's methods and the optimum.
 
+BEYOND = ["overview", "frontier", "learning", "recovery", "targets", "milliwatts"]
+RECOVERY = {
+    "scenario": study.scenario,
+    "halved_gain": HALVED_GAIN,
+    "readings": study.readings,
+    **study.model_dump(include={"slots", "seeds"}),
+    **study.beyond.model_dump(include={"price", "memory"}),
+}
 
-localrules:
-    learning,
-    recovery,
-    targets,
-    frontier,
 
-
-use rule fig5 as learning with:
+rule overview:
+    """The README's figure: four schedulers and the optimum."""
     input:
-        runs("learning"),
+        script("beyond/overview.py"),
     output:
-        artifact("learning"),
+        figure("overview", OURS),
     log:
-        log_of("learning"),
-    params:
-        job=job("learning"),
+        log_of("overview"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as recovery with:
+rule frontier:
+    """Every method above the long-run optimum, on each channel."""
     input:
-        runs("recovery"),
+        script("beyond/frontier.py", name="beyond"),
     output:
-        artifact("recovery"),
-    log:
-        log_of("recovery"),
-    params:
-        job=job("recovery", memory=study.beyond.memory),
-
-
-use rule fig5 as targets with:
-    input:
-        runs("frontier", "learning", "steering"),
-        runs("elsewhere", seeds=study.beyond.seeds) if study.elsewhere else [],
-    output:
-        artifact("targets", figure=False),
-    log:
-        log_of("targets"),
-    params:
-        job=job("targets"),
-
-
-use rule fig5 as frontier with:
-    input:
-        runs("frontier"),
-    output:
-        artifact("beyond"),
+        figure("beyond", OURS),
     log:
         log_of("frontier"),
-    params:
-        job=job("beyond"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule learning:
+    """How fast each method learns."""
+    input:
+        script("beyond/learning.py"),
+    output:
+        figure("learning", OURS),
+    log:
+        log_of("learning"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule recovery_runs:
+    """The runs behind recovery."""
+    input:
+        script("beyond/recovery.py:simulate", **RECOVERY),
+    output:
+        raw("recovery.csv"),
+    log:
+        log_of("recovery_runs"),
+    conda:
+        CONDA
+    resources:
+        **resources(recovering),
+    shell:
+        RUN
+
+
+rule recovery:
+    """How each method recovers when the link changes."""
+    input:
+        script("beyond/recovery.py", memory=study.beyond.memory),
+        raw("recovery.csv"),
+    output:
+        figure("recovery", OURS),
+    log:
+        log_of("recovery"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule targets:
+    """Our scheduler against our targets, on nine links."""
+    input:
+        script("beyond/targets.py"),
+    output:
+        data("targets"),
+    log:
+        log_of("targets"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule milliwatts:
+    """The 195 mW of the same laboratory's next paper, on its radio."""
+    input:
+        script("beyond/milliwatts.py", scenario=Scenario.load("mastronarde")),
+    output:
+        data("milliwatts"),
+    log:
+        log_of("milliwatts"),
+    conda:
+        CONDA
+    resources:
+        **resources(solving),
+    shell:
+        RUN
 
 
 rule beyond:
+    """All that goes beyond the paper."""
     input:
-        outputs_of(OUR_TARGETS),
+        outputs_of(BEYOND),
     localrule: True

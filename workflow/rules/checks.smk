@@ -1,29 +1,48 @@
-# Not part of the default run. Each runs the whole workflow again in a scratch folder.
+# Not part of the default run.
 
 
 rule verify:
+    """Recompute everything in a scratch folder, and compare it with what is committed."""
+    input:
+        script("jobs/verify.py", study=study, cores=CORES),
     log:
         log_of("verify"),
     localrule: True
     conda:
         CONDA
     threads: CORES
-    params:
-        job=job("verify", study=study, cores=CORES),
     shell:
-        '"$PYTHON" {params.job:q} 2>&1 | tee {log:q}'
+        '"$PYTHON" -P -m txsched.study {input:q} 2>&1 | tee {log:q}'
+
+
+rule agents:
+    """Train the bench's learning agents. It needs `pip install stable-baselines3`."""
+    input:
+        script("agents/__main__.py", name="agents"),
+    output:
+        scores=str(RESULTS / "agents.csv"),
+        stamp=note("agents"),
+    log:
+        log_of("agents"),
+    conda:
+        CONDA
+    resources:
+        **resources(lambda wildcards: (2000, 120)),
+    shell:
+        '"$PYTHON" -P -m txsched.study.agents --output {output.scores:q} > {log:q} 2>&1'
 
 
 rule benchmark:
+    """Timings: against other solvers, plain NumPy and the first release."""
+    input:
+        script("benchmark/workflow.py", name="benchmark", study=study),
     output:
-        artifact("benchmark", figure=False),
+        data("benchmark"),
     log:
         log_of("benchmark"),
     localrule: True
     conda:
         CONDA
     threads: CORES
-    params:
-        job=job("benchmark", study=study, quick=study.slots < Study().slots),
     shell:
         RUN

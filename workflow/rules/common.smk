@@ -1,49 +1,54 @@
 # The checked settings, the names of files, and the one command that every rule runs.
 
-import shlex
+import os
 import sys
 
 from snakemake.exceptions import WorkflowError
 from snakemake.settings.types import DeploymentMethod
 
 from txsched.errors import InputError
-from txsched.study.experiments import designs
-from txsched.study.experiments.plan import (
-    arguments,
-    check,
-    job,
-    scenario_files,
-    seed_blocks,
-)
-from txsched.study.launch import caches_in
-from txsched.model.streams import FIRST_TUNING_SEED
+from txsched.settings.scenario import Scenario
+from txsched.study.jobs.designs import Plan, scripts_with
+from txsched.study.jobs.launch import caches_in
+from txsched.study.jobs.recipes import module_of, scenario_files, write_recipe
+from txsched.study.jobs.resources import of_block, of_race, of_runs, resources
 from txsched.study.settings import Study
-from txsched.sources import digest_module
 
 try:
     study = Study.parse(dict(config))
-    check(study)
+    PLAN = Plan(study)
     SCENARIOS = scenario_files(study)
+    HALVED_GAIN = study.scenario.changed({"channel": {"mean_gain": study.channel.mean_gain / 2}})
 except InputError as error:
     raise WorkflowError(f"Bad settings: {error}") from None
 
-VARIANTS = {"baseline": study} | study.variants
 RESULTS = Path(study.output, "results")
 FIGURES = Path(study.output, "paper_figures")
-CONDA = str(ROOT / "envs" / "conda.yaml")
-CORES = workflow.resource_settings.cores or 1  # a cluster profile sets none
+CONDA = "../../envs/conda.yaml"
+CORES = workflow.resource_settings.cores or 1  # a cluster profile may set none
+OURS = "Beyond the paper"
+WITH_CLAIMS = scripts_with("CLAIMS = ")
+COMPARE = "txsched.cli.compare"
 
+# Jobs inherit these, so no path has to pass through a command's template.
 IN_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-ENVIRONMENT = {
-    "PYTHON": "python" if IN_CONDA else sys.executable,
-    **({"PYTHONPATH": str(SOURCE)} if SOURCE.is_dir() else {}),
-    # Jobs already fill the cores.
-    **{f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL", "NUMBA")},
-    **caches_in(Path()),
-}
-EXPORTS = shlex.join(f"{name}={value}" for name, value in ENVIRONMENT.items())
-shell.prefix(f"set -euo pipefail; export {EXPORTS}; ")
-RUN = '"$PYTHON" {params.job:q} --input {input:q} --output {output:q} > {log:q} 2>&1'
+os.environ["PYTHON"] = "python" if IN_CONDA else sys.executable
+os.environ["NUMBA_NUM_THREADS"] = "1"  # jobs already fill the cores; Snakemake limits BLAS itself
+os.environ.update(caches_in(Path()))
+if SOURCE.is_dir():
+    paths = [str(SOURCE), *os.environ.get("PYTHONPATH", "").split(os.pathsep)]
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, dict.fromkeys(paths)))
+RUN = '"$PYTHON" -P -m txsched.study {input:q} --output {output:q} > {log:q} 2>&1'
+
+
+def script(path, name="", runs_of=None, also=(), **settings):
+    """A rule's input: the recipe for a script in src/txsched/study, and the runs that it reads."""
+    if name == "":
+        name = None if ":" in path else Path(path).stem
+    curves = PLAN.curves.get(module_of(runs_of or path), [])
+    # A committed output that was never made here must not pass for up to date.
+    unmade = bool(name) and not Path(note(name)).exists()
+    return [write_recipe(path, settings, curves, also, renew=unmade), *map(raw, PLAN.files(curves))]
 
 
 def raw(name):
@@ -54,72 +59,62 @@ def log_of(name):
     return raw(f"logs/{name}.log")
 
 
-def stamp(name):
-    """An output that is not committed, so that a fresh clone has something to do."""
-    return touch(raw(f"done/{name}"))
+def note(name):
+    """What a figure shows. It is not committed, so it also tells that a rule has run here."""
+    return touch(raw(f"notes/{name}.txt"))
 
 
-def artifact(name, figure=True):
-    pictures = [str(FIGURES / f"{name}.{kind}") for kind in ("pdf", "png") if figure]
-    return [str(RESULTS / f"{name}.csv"), *pictures, stamp(name)]
+def data(name):
+    return [str(RESULTS / f"{name}.csv"), note(name)]
 
 
 def table(name):
-    return [*artifact(name, figure=False), *(str(FIGURES / f"{name}.{k}") for k in ("md", "tex"))]
+    return [*data(name), *(str(FIGURES / f"{name}.{kind}") for kind in ("md", "tex"))]
+
+
+def figure(name, category="The paper's figures"):
+    caption = str(Path(note(name)).resolve())
+    png = report(str(FIGURES / f"{name}.png"), caption, category, labels={"figure": name})
+    return [*data(name), str(FIGURES / f"{name}.pdf"), png]
 
 
 def outputs_of(names):
     return [file for name in names for file in getattr(rules, name).output]
 
 
-def runs(*names, seeds=study.seeds, first=0):
-    """The blocks of per-seed results of these experiments."""
-    blocks = seed_blocks(first, seeds, study.block)
-    return [raw(f"{name}/seeds_{a}-{b}.csv") for name in names for a, b in blocks]
-
-
 def block_of(wildcards):
-    return {"first": int(wildcards.first), "last": int(wildcards.last)}
+    file = f"{wildcards.sweep}/seeds_{wildcards.first}-{wildcards.last}.csv"
+    if file not in PLAN.blocks:
+        raise WorkflowError(f"These settings have no block {file}.")
+    return PLAN.blocks[file]
 
 
-def simulation_minutes(wildcards):
-    """Four times what the slowest sweep was measured to take: 5 s a seed at the defaults."""
-    seeds = int(wildcards.last) - int(wildcards.first) + 1
-    size = study.slots / 10_000 * study.points / 18 * max(study.link.buffer / 500, 1)
-    return 5 + round(4 * 5 * seeds * size / 60)
+def recipe_and_beginnings(wildcards):
+    block = block_of(wildcards)
+    return [SWEEP_RECIPES[block.file], *map(raw, PLAN.beginnings(block))]
 
 
-def theorem_minutes(wildcards):
-    """Six times what the slowest of the theorems' runs takes: 10 s at the defaults."""
-    size = study.theorems.seeds / 8 * study.theorems.slots / 200_000
-    return 5 + round(size * max(study.link.buffer / 500, 1))
+def sweeping(wildcards):
+    return of_block(block_of(wildcards))
 
 
-def variant_curves(name):
-    """A variant runs only the curves that it changes."""
-    if name == "baseline":
-        return designs.replication(study)
-    return designs.replication(VARIANTS[name], unlike=study)
+def solving(wildcards):
+    return of_runs(study.scenario, slots=100_000, runs=100)  # a few hundred solves take no longer
 
 
-def recovery_settings():
-    return {
-        "before": study.scenario,
-        "after": designs.halved_gain(study.scenario),
-        "readings": study.readings,
-        "slots": study.slots,
-        "price": study.beyond.price,
-        "memory": study.beyond.memory,
-    }
+def learning_long(wildcards):
+    return of_runs(study.scenario, study.theorems.slots, runs=10 * study.theorems.seeds)
 
 
-PAPER_TARGETS = ["table1", "table3", *(f"fig{number}" for number in (1, *range(5, 14)))]
-OUR_TARGETS = ["frontier", "learning", "recovery", "targets"]
-THEOREM_TARGETS = [f"theorem{number}" for number in (1, 2, 3, 4, 5, "6a", "6b", 7)]
-ARTIFACTS = [*PAPER_TARGETS, *THEOREM_TARGETS, *OUR_TARGETS, "claims", "sensitivity", "tune"]
+def recovering(wildcards):
+    return of_runs(study.scenario, 2 * study.slots, runs=6 * study.seeds)
+
+
+def racing(scenario):
+    return lambda wildcards: of_race(scenario, study.slots, study.beyond.seeds)
 
 
 wildcard_constraints:
-    design="|".join(designs.DESIGNS),
+    sweep=r"\w+",
     first=r"\d+",
     last=r"\d+",

@@ -1,119 +1,208 @@
-# The tables and figures of the paper's Section VI. These rules are light, and stay local.
+# The paper's tables and figures. Each script says what it sweeps; `script` finds those runs.
+
+PAPER = ["table3", *(f"fig{number}" for number in range(5, 13))]
 
 
-localrules:
-    fig5,
-    table3,
-    fig6,
-    fig7,
-    fig8,
-    fig9,
-    fig10,
-    fig11,
-    fig12,
-
-
-rule fig5:
+rule breakpoints:
+    """Where the learner's breakpoints fall, for Fig. 5."""
     input:
-        runs("fig5"),
+        script("figures/breakpoints.py", runs_of="figures/table3.py"),
     output:
-        artifact("fig5"),
+        data("breakpoints"),
     log:
-        log_of("fig5"),
+        log_of("breakpoints"),
+    localrule: True
     conda:
         CONDA
-    resources:
-        mem_mb=400,
-        runtime=5,
-    params:
-        job=job("fig5"),
     shell:
         RUN
 
 
-use rule fig5 as table3 with:
+rule table3:
+    """Table 3: the states evaluated in one update."""
     input:
-        runs("fig5"),
+        script("figures/table3.py"),
     output:
         table("table3"),
     log:
         log_of("table3"),
-    params:
-        job=job("table3"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as fig6 with:
+rule fig5:
+    """Fig. 5: what the approximation threshold δ costs."""
     input:
-        runs("fig6"),
+        script("figures/fig5.py"),
+        rules.breakpoints.output,
     output:
-        artifact("fig6"),
+        figure("fig5"),
+    log:
+        log_of("fig5"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule fig6:
+    """Fig. 6: what updating every T slots costs."""
+    input:
+        script("figures/fig6.py"),
+    output:
+        figure("fig6"),
     log:
         log_of("fig6"),
-    params:
-        job=job("fig6"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as fig7 with:
+rule fig7:
+    """Fig. 7: the learner against Lyapunov, on the i.i.d. channel."""
     input:
-        runs("fig7"),
+        script("figures/fig7.py"),
     output:
-        artifact("fig7"),
+        figure("fig7"),
     log:
         log_of("fig7"),
-    params:
-        job=job("against_lyapunov", number=7),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as fig8 with:
+rule fig8:
+    """Fig. 8: the learner against Lyapunov, on the Markov channel."""
     input:
-        runs("fig8"),
+        script("figures/fig8.py"),
     output:
-        artifact("fig8"),
+        figure("fig8"),
     log:
         log_of("fig8"),
-    params:
-        job=job("against_lyapunov", number=8),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as fig9 with:
+rule fig9:
+    """Fig. 9: the learner against Lyapunov, on the moving-average channel."""
     input:
-        runs("fig9"),
+        script("figures/fig9.py"),
     output:
-        artifact("fig9"),
+        figure("fig9"),
     log:
         log_of("fig9"),
-    params:
-        job=job("against_lyapunov", number=9),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as fig10 with:
+rule fig10:
+    """Fig. 10: the learner against the one-state learner."""
     input:
-        runs("fig10"),
+        script("figures/fig10.py"),
     output:
-        artifact("fig10"),
+        figure("fig10"),
     log:
         log_of("fig10"),
-    params:
-        job=job("fig10"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as fig11 with:
+rule fig11:
+    """Fig. 11: utility against energy, with priority classes."""
     input:
-        runs("priorities"),
+        script("figures/fig11.py"),
     output:
-        artifact("fig11"),
+        figure("fig11"),
     log:
         log_of("fig11"),
-    params:
-        job=job("fig11", with_classes=designs.with_classes(study)),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as fig12 with:
+rule fig12:
+    """Fig. 12: each priority class's delay."""
     input:
-        runs("priorities"),
+        script("figures/fig12.py"),
     output:
-        artifact("fig12"),
+        figure("fig12"),
     log:
         log_of("fig12"),
-    params:
-        job=job("fig12"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule paper:
+    """The paper's experiments: Table 3 and Figs. 5 to 12."""
+    input:
+        outputs_of(PAPER),
+    localrule: True
+
+
+rule table1:
+    """Table 1: the paper's overview of methods, measured."""
+    input:
+        script("figures/table1.py"),
+    output:
+        table("table1"),
+    log:
+        log_of("table1"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule fig1:
+    """Fig. 1: the paper's sketch of small and large delay, computed."""
+    input:
+        script("figures/fig1.py", scenario=study.scenario),
+    output:
+        figure("fig1"),
+    log:
+        log_of("fig1"),
+    conda:
+        CONDA
+    resources:
+        **resources(solving),
+    shell:
+        RUN
+
+
+rule fig13:
+    """Fig. 13: the paper's sketch of the sandwich, computed."""
+    input:
+        script("figures/fig13.py", scenario=study.scenario),
+    output:
+        figure("fig13"),
+    log:
+        log_of("fig13"),
+    conda:
+        CONDA
+    resources:
+        **resources(solving),
+    shell:
+        RUN

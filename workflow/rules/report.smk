@@ -1,22 +1,22 @@
 # One page that opens offline, from a notebook that only reads results.
 
-REPORT_MODULES = ["findings", "provenance", "runaways", "verdicts"]
+REPORT_MODULES = [f"txsched.study.report.{name}" for name in ("findings", "provenance", "verdicts")]
+ARTIFACTS = [*PAPER, "breakpoints", "table1", "fig1", "fig13", *THEOREMS, *BEYOND, *VERDICTS]
 
 
-localrules:
-    report,
-
-
-use rule fig5 as report with:
+rule report:
+    """results/report.html: does the paper hold?"""
     input:
-        str(ROOT / "workflow" / "report" / "report.py"),
-        str(ROOT / "workflow" / "report" / "page.html"),
-        outputs_of(ARTIFACTS),
+        script("report/page.py", name="report", also=REPORT_MODULES + WITH_CLAIMS, study=study),
+        lambda _: str(ROOT / "workflow" / "report" / "report.py"),
+        [file for file in outputs_of(ARTIFACTS) if "notes" in Path(file).parts],
     output:
         str(RESULTS / "report.html"),
-        stamp("report"),
+        note("report"),
     log:
         log_of("report"),
-    params:
-        job=job("report", study=study),
-        wording=[digest_module(f"txsched.study.report.{name}") for name in REPORT_MODULES],
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN

@@ -1,91 +1,63 @@
-# A numerical check of each theorem, and the paper's two sketches drawn from real computations.
+# A numerical check of each theorem. Those about learning simulate in one job and draw in another,
+# so that a new style reruns no simulation.
 
 SMALL_MODEL = {"scenario": study.scenario, "small_buffer": study.theorems.small_buffer}
-LONG_RUNS = {
-    "scenario": study.scenario,
-    "slots": study.theorems.slots,
-    "seeds": study.theorems.seeds,
-}
-
-
-localrules:
-    theorem4,
-    theorem5,
-    theorem6a,
+LONG_RUNS = {"scenario": study.scenario, **study.theorems.model_dump(include={"slots", "seeds"})}
+THEOREMS = [f"theorem{number}" for number in (1, 2, 3, 4, 5, "6a", "6b", 7)]
 
 
 rule theorem1:
+    """Theorem 1: a price solves the problem with a budget."""
+    input:
+        script("theorems/theorem1.py", **SMALL_MODEL),
     output:
-        artifact("theorem1", figure=False),
+        data("theorem1"),
     log:
         log_of("theorem1"),
     conda:
         CONDA
     resources:
-        mem_mb=600,
-        runtime=10,
-    params:
-        job=job("theorems.theorem1", **SMALL_MODEL),
+        **resources(solving),
     shell:
         RUN
 
 
-use rule theorem1 as theorem2 with:
+rule theorem2:
+    """Theorem 2: V is concave, and the policy monotone."""
+    input:
+        script("theorems/theorem2.py", scenario=study.scenario),
     output:
-        artifact("theorem2"),
+        figure("theorem2", "Theorems"),
     log:
         log_of("theorem2"),
-    params:
-        job=job("theorems.theorem2", scenario=study.scenario),
+    conda:
+        CONDA
+    resources:
+        **resources(solving),
+    shell:
+        RUN
 
 
-use rule theorem1 as theorem3 with:
+rule theorem3:
+    """Theorem 3: the error of approximate value iteration."""
+    input:
+        script("theorems/theorem3.py", scenario=study.scenario),
     output:
-        artifact("theorem3"),
+        figure("theorem3", "Theorems"),
     log:
         log_of("theorem3"),
-    params:
-        job=job("theorems.theorem3", scenario=study.scenario),
+    conda:
+        CONDA
+    resources:
+        **resources(solving),
+    shell:
+        RUN
 
 
-use rule theorem1 as theorem6b with:
-    output:
-        artifact("theorem6b", figure=False),
-    log:
-        log_of("theorem6b"),
-    params:
-        job=job("theorems.theorem6b", **SMALL_MODEL),
-
-
-use rule theorem1 as theorem7 with:
-    output:
-        artifact("theorem7"),
-    log:
-        log_of("theorem7"),
-    params:
-        job=job("theorems.theorem7", **SMALL_MODEL),
-
-
-use rule theorem1 as fig1 with:
-    output:
-        artifact("fig1"),
-    log:
-        log_of("fig1"),
-    params:
-        job=job("fig1", scenario=study.scenario),
-
-
-use rule theorem1 as fig13 with:
-    output:
-        artifact("fig13"),
-    log:
-        log_of("fig13"),
-    params:
-        job=job("fig13", scenario=study.scenario),
-
-
-# The theorems about learning simulate in one job and draw in another, so a new style reruns nothing.
 rule theorem4_runs:
+    """The runs behind theorem4."""
+    input:
+        script("theorems/theorem4.py:simulate", **LONG_RUNS),
     output:
         raw("theorem4.csv"),
     log:
@@ -93,67 +65,118 @@ rule theorem4_runs:
     conda:
         CONDA
     resources:
-        mem_mb=600,
-        runtime=theorem_minutes,
-    params:
-        job=job("theorems.theorem4_runs", **LONG_RUNS),
+        **resources(learning_long),
     shell:
         RUN
 
 
-use rule theorem4_runs as theorem5_runs with:
+rule theorem4:
+    """Theorem 4: the batch learner converges."""
+    input:
+        script("theorems/theorem4.py"),
+        raw("theorem4.csv"),
+    output:
+        figure("theorem4", "Theorems"),
+    log:
+        log_of("theorem4"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule theorem5_runs:
+    """The runs behind theorem5."""
+    input:
+        script("theorems/theorem5.py:simulate", **LONG_RUNS),
     output:
         raw("theorem5.csv"),
     log:
         log_of("theorem5_runs"),
-    params:
-        job=job("theorems.theorem5_runs", **LONG_RUNS),
-
-
-use rule theorem4_runs as theorem6a_runs with:
-    output:
-        raw("theorem6a.csv"),
-    log:
-        log_of("theorem6a_runs"),
-    params:
-        job=job("theorems.theorem6a_runs", **LONG_RUNS),
-
-
-rule theorem4:
-    input:
-        raw("theorem4.csv"),
-    output:
-        artifact("theorem4"),
-    log:
-        log_of("theorem4"),
     conda:
         CONDA
     resources:
-        mem_mb=400,
-        runtime=5,
-    params:
-        job=job("theorems.theorem4"),
+        **resources(learning_long),
     shell:
         RUN
 
 
-use rule theorem4 as theorem5 with:
+rule theorem5:
+    """Theorem 5: Algorithm 1's error."""
     input:
+        script("theorems/theorem5.py"),
         raw("theorem5.csv"),
     output:
-        artifact("theorem5"),
+        figure("theorem5", "Theorems"),
     log:
         log_of("theorem5"),
-    params:
-        job=job("theorems.theorem5"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule theorem4 as theorem6a with:
+rule theorem6a_runs:
+    """The runs behind theorem6a."""
     input:
+        script("theorems/theorem6a.py:simulate", **LONG_RUNS),
+    output:
+        raw("theorem6a.csv"),
+    log:
+        log_of("theorem6a_runs"),
+    conda:
+        CONDA
+    resources:
+        **resources(learning_long),
+    shell:
+        RUN
+
+
+rule theorem6a:
+    """The first Theorem 6: the same error, updating every T slots."""
+    input:
+        script("theorems/theorem6a.py"),
         raw("theorem6a.csv"),
     output:
-        artifact("theorem6a"),
+        figure("theorem6a", "Theorems"),
     log:
         log_of("theorem6a"),
-    params:
-        job=job("theorems.theorem5"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule theorem6b:
+    """The second Theorem 6: Theorem 2 for several queues."""
+    input:
+        script("theorems/theorem6b.py", **SMALL_MODEL),
+    output:
+        data("theorem6b"),
+    log:
+        log_of("theorem6b"),
+    conda:
+        CONDA
+    resources:
+        **resources(solving),
+    shell:
+        RUN
+
+
+rule theorem7:
+    """Theorem 7: priority queues can be solved one at a time."""
+    input:
+        script("theorems/theorem7.py", **SMALL_MODEL),
+    output:
+        figure("theorem7", "Theorems"),
+    log:
+        log_of("theorem7"),
+    conda:
+        CONDA
+    resources:
+        **resources(solving),
+    shell:
+        RUN

@@ -1,58 +1,65 @@
 # The verdicts, and whether they survive what the paper left unsaid.
 
-
-localrules:
-    claims,
-    sensitivity,
-    table1,
-    tune,
+VERDICTS = ["claims", "sensitivity", "readings", "tune"]
 
 
-use rule fig5 as claims with:
+rule claims:
+    """A verdict on every claim and theorem, and the evidence for it."""
     input:
-        runs(*designs.REPLICATION),
-        outputs_of(THEOREM_TARGETS),
+        script("verdicts/claims.py", also=WITH_CLAIMS),
+        outputs_of(THEOREMS),
     output:
-        artifact("claims", figure=False),
+        data("claims"),
         str(RESULTS / "claim_parts.csv"),
     log:
         log_of("claims"),
-    params:
-        job=job("claims", with_classes=designs.with_classes(study)),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as sensitivity with:
+rule sensitivity:
+    """The verdicts under other readings of the paper."""
     input:
-        runs(*(f"variants/{name}" for name in VARIANTS), seeds=study.sensitivity.seeds),
+        script("verdicts/sensitivity.py", also=WITH_CLAIMS),
     output:
-        artifact("sensitivity"),
+        figure("sensitivity", "Verdicts"),
     log:
         log_of("sensitivity"),
-    params:
-        job=job(
-            "sensitivity",
-            variants=list(VARIANTS),
-            with_classes=[designs.with_classes(v) for v in VARIANTS.values()],
-        ),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as table1 with:
+rule readings:
+    """Combinations of readings, ranked by their distance from Table 3."""
     input:
-        runs("frontier", "learning"),
+        script("verdicts/readings.py"),
     output:
-        table("table1"),
+        data("readings"),
     log:
-        log_of("table1"),
-    params:
-        job=job("table1"),
+        log_of("readings"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
 
 
-use rule fig5 as tune with:
+rule tune:
+    """The scores of the multipliers' floor and scales, and of Fig. 10's steps."""
     input:
-        runs("tuning", first=FIRST_TUNING_SEED),
+        script("verdicts/tune.py"),
     output:
-        artifact("tune", figure=False),
+        data("tune"),
     log:
         log_of("tune"),
-    params:
-        job=job("tune"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN

@@ -40,11 +40,11 @@ def best_send(goal: Objective, c: np.ndarray, V: np.ndarray, x: int) -> tuple[in
 @kernel
 def maximise(goal: Objective, c: np.ndarray, V: np.ndarray, J: np.ndarray) -> None:
     """Eq. 16 at every backlog, into the start of J."""
-    if goal.concave or is_concave(V):
-        merge_slopes(goal, c, V, J)
-    else:
-        for x in range(len(V)):
-            J[x] = best_send(goal, c, V, x)[1]
+    concave = len(V) if goal.concave else concave_length(V)
+    merge_slopes(goal, c, V[:concave], J)
+    send = len(c)
+    for x in range(concave, len(V)):  # energy is convex, so one more packet adds at most one to y
+        send, J[x] = best_send(goal, c[: send + 2], V, x)
 
 
 @kernel
@@ -83,12 +83,13 @@ def _most_worth_keeping(
 
 
 @kernel
-def is_concave(V: np.ndarray) -> bool:
+def concave_length(V: np.ndarray) -> int:
+    """How many of the first values make a concave function."""
     rounding = 1e-14 * (abs(V[0]) + abs(V[-1]))
-    convex_points = 0
-    for x in range(len(V) - 2):
-        convex_points += V[x] - 2 * V[x + 1] + V[x + 2] > rounding
-    return convex_points == 0
+    for x in range(2, len(V)):
+        if V[x - 2] - 2 * V[x - 1] + V[x] > rounding:
+            return x
+    return len(V)
 
 
 @kernel

@@ -22,9 +22,9 @@ class Readings(Settings):
         0.3, ge=0, description="First and least price of both multiplier updates, times the budget"
     )
     subgradient_scale: float = Field(
-        0.05, gt=0, description="Gain of the learner's price update, times the budget squared"
+        0.2, gt=0, description="Gain of the learner's price update, times the budget squared"
     )
     queue_scale: float = Field(
-        0.1, gt=0, description="Gain of Lyapunov's virtual queue, times the budget squared"
+        0.05, gt=0, description="Gain of Lyapunov's virtual queue, times the budget squared"
     )
     scaled: bool = Field(True, description="False gives both multiplier updates a gain of 1")

@@ -1,4 +1,4 @@
-"""Trade-off curves from per-seed runs, and comparisons at equal delay or equal energy."""
+"""Trade-off curves from per-seed runs, and the one way to read them at equal delay or energy."""
 
 from collections.abc import Sequence
 
@@ -9,62 +9,37 @@ from txsched.simulation.intervals import half_width, resample
 
 # A point that loses more than this buys its energy with data, and is not compared at equal delay.
 MAX_LOSS = 1e-3
-CURVE = ["design", "channel", "method", "slots", "knob"]
-TRADEOFF = ["delay", "energy", "loss"]
 # Added to a delay before its logarithm is taken, so that a delay of 0 is on the curve.
 DELAY_FLOOR = 1e-3
-# The paper calls a delay of 15 slots or more large, and does not say what is small.
-BANDS = {"small": (0.1, 1.0), "middle": (1.0, 15.0), "large": (15.0, 20.0)}
-# A run has run away when its delay is over this many times its point's median, plus one slot.
-RUNAWAY = 10
-WHOLE_RANGE = np.geomspace(0.1, 20, 48)
 
 
-def select(runs: pd.DataFrame, method: str, channel: str | None = None) -> pd.DataFrame:
-    chosen = runs[runs["method"] == method]
-    return chosen if channel is None else chosen[chosen["channel"] == channel]
+def select(runs: pd.DataFrame, method: str) -> pd.DataFrame:
+    return runs[runs["method"] == method]
 
 
-def family(runs: pd.DataFrame, setting: str) -> dict[str, float]:
-    """The methods named like `delta_10`, each with its setting."""
-    names = (name for name in runs["method"].unique() if name.startswith(f"{setting}_"))
-    return {name: float(name.removeprefix(f"{setting}_")) for name in names}
+def by_seed(curve: pd.DataFrame, column: str) -> np.ndarray:
+    """A column of one curve's runs: [seeds, points]."""
+    seed, value = curve["seed"].to_numpy(), curve["value"].to_numpy()
+    ordered = curve[column].to_numpy(float)[np.lexsort((value, seed))]
+    return ordered.reshape(len(np.unique(seed)), len(np.unique(value)))
 
 
 def means(curve: pd.DataFrame, column: str) -> np.ndarray:
     """A column's mean at each point of one curve, resampled: [seeds + 1, points]."""
-    return resample(curve.pivot(index="seed", columns="value", values=column).to_numpy(float))
+    return resample(by_seed(curve, column))
 
 
-def medians(curve: pd.DataFrame) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The median delay, energy and loss at each point of one curve."""
-    delay, energy, loss = curve.groupby("value")[TRADEOFF].median().to_numpy().T
-    return delay, energy, loss
-
-
-def with_medians(points: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
-    """The points with their medians, and how many of their runs ran away."""
-    point = ["method", "value"]
-    typical = runs.groupby(point)["delay"].transform("median")
-    by_point = runs.assign(runaways=runs["delay"] > RUNAWAY * typical + 1).groupby(point)
-    extra = by_point[TRADEOFF].median().add_suffix("_median").join(by_point["runaways"].sum())
-    return points.join(extra, on=point)
-
-
-def summarise(
-    runs: pd.DataFrame, with_intervals: Sequence[str] = ("delay", "energy")
-) -> pd.DataFrame:
+def summarise(curve: pd.DataFrame, with_intervals: Sequence[str]) -> pd.DataFrame:
     """A row for each point: means over seeds, and the 95% interval of some columns."""
-    curves = []
-    for _, curve in runs.groupby(CURVE, sort=False):
-        by_seed = curve.sort_values("seed").drop(columns="seed")
-        points = by_seed.groupby([*CURVE, "value"]).mean().reset_index()
-        for column in with_intervals:
-            margin = half_width(means(curve, column))
-            points[f"{column}_low"] = points[column] - margin
-            points[f"{column}_high"] = points[column] + margin
-        curves.append(points.assign(seeds=curve["seed"].nunique()))
-    return pd.concat(curves, ignore_index=True)
+    labels = [c for c in ("design", "case", "channel", "method", "slots", "knob") if c in curve]
+    in_order = curve.sort_values("seed").drop(columns="seed")
+    points = in_order.groupby([*labels, "value"]).mean().reset_index()
+    for column in with_intervals:
+        # These cannot be negative, so the interval is taken on a logarithmic scale.
+        factor = np.exp(half_width(means(curve, column)) / np.maximum(points[column], 1e-300))
+        points[f"{column}_low"] = points[column] / factor
+        points[f"{column}_high"] = points[column] * factor
+    return points.assign(seeds=curve["seed"].nunique())
 
 
 def interpolate(x: np.ndarray, y: np.ndarray, at: np.ndarray) -> np.ndarray:
@@ -89,51 +64,36 @@ def lossless_energy(
     return interpolate(delay + DELAY_FLOOR, energy, np.asarray(delays) + DELAY_FLOOR)
 
 
-def energy_at(curve: pd.DataFrame, delays: np.ndarray) -> np.ndarray:
-    """Energy at equal delay, resampled: [seeds + 1, delays]."""
-    loss = means(curve, "loss")[0]
-    return lossless_energy(means(curve, "delay"), means(curve, "energy"), loss, delays)
+def energy_at(
+    curve: pd.DataFrame, delays: np.ndarray, seeds: int = 0, groups: int = 0
+) -> np.ndarray:
+    """Energy at equal delay, resampled: [seeds + 1, delays].
+
+    It may use only the first `seeds`, and pool those into `groups`. Loss is rare and comes in
+    lumps, so whether a point loses data is still judged on all of them.
+    """
+    delay, energy = (by_seed(curve, column)[: seeds or None] for column in ("delay", "energy"))
+    if groups:
+        delay, energy = (
+            np.array([x[g::groups].mean(0) for g in range(groups)]) for x in (delay, energy)
+        )
+    return lossless_energy(
+        resample(delay), resample(energy), by_seed(curve, "loss").mean(0), delays
+    )
+
+
+def shared_seeds(*curves: pd.DataFrame) -> int:
+    return min(curve["seed"].nunique() for curve in curves)
 
 
 def excess(curve: pd.DataFrame, reference: pd.DataFrame, delays: np.ndarray) -> np.ndarray:
-    """Percent more energy than the reference at equal delay, resampled."""
-    return 100 * (energy_at(curve, delays) / energy_at(reference, delays) - 1)
-
-
-def band_delays(band: str) -> np.ndarray:
-    return np.geomspace(*BANDS[band], 12)
-
-
-def band_excess(curve: pd.DataFrame, reference: pd.DataFrame, band: str) -> np.ndarray:
-    """`excess` averaged over those delays of a band that both curves reach."""
-    return mean_where_covered(excess(curve, reference, band_delays(band)))
-
-
-def extra_energy(points: pd.DataFrame, method: str, reference: str, band: str) -> float:
-    """As `band_excess`, from a figure's points rather than from runs."""
-    curves = (select(points, name)[TRADEOFF].to_numpy().T for name in (method, reference))
-    delays = band_delays(band)
-    own, base = (lossless_energy(delay, energy, loss, delays) for delay, energy, loss in curves)
-    return float(mean_where_covered(100 * (own / base - 1)[None])[0])
-
-
-def over_range(curve: pd.DataFrame, column: str) -> np.ndarray:
-    """A column at each point whose delay is in the plotted range, resampled."""
-    delay = means(curve, "delay")[0]
-    inside = (delay >= WHOLE_RANGE[0]) & (delay <= WHOLE_RANGE[-1])
-    return means(curve, column)[:, inside if inside.any() else slice(None)]
+    """Percent more energy than the reference at equal delay, resampled; NaN if either is empty."""
+    if curve.empty or reference.empty:
+        return np.full((1, len(delays)), np.nan)
+    seeds = shared_seeds(curve, reference)
+    return 100 * (energy_at(curve, delays, seeds) / energy_at(reference, delays, seeds) - 1)
 
 
 def at_energy(curve: pd.DataFrame, column: str, energies: np.ndarray) -> np.ndarray:
     """A column at equal energy, resampled: [seeds + 1, energies]."""
     return interpolate(means(curve, "energy"), means(curve, column), energies)
-
-
-def covered(resampled: np.ndarray) -> np.ndarray:
-    """The columns that are known whichever seed is left out."""
-    return resampled[:, np.isfinite(resampled).all(axis=0)]
-
-
-def mean_where_covered(resampled: np.ndarray) -> np.ndarray:
-    known = covered(resampled)
-    return known.mean(axis=1) if known.size else np.full(len(resampled), np.nan)

@@ -14,6 +14,7 @@ MAX_STRIDES = 16
 CLOSEST = 1.002
 # The walk goes this far past the range, since other seeds will land elsewhere.
 OVERSHOOT = 1.2
+END_POINTS = 4
 
 
 def find_grid(
@@ -61,6 +62,22 @@ def find_grid(
         _, a, b = max(gaps)
         level(rounded(math.sqrt(a * b)))
     return useful()
+
+
+def refine_end(measure: Callable[[float], float], knobs: list[float], end: float) -> list[float]:
+    """More knobs around the end of the range, so that it is covered before data is lost."""
+    for _ in range(END_POINTS):
+        gaps = [
+            (high / max(low, end / OVERSHOOT), a, b)
+            for a, b in pairwise(knobs)
+            for low, high in [sorted((measure(a), measure(b)))]
+            if b > a * CLOSEST and low < end * OVERSHOOT and high > end
+        ]
+        if not gaps or max(gaps)[0] < OVERSHOOT:
+            break
+        _, a, b = max(gaps)
+        knobs = sorted({*knobs, rounded(math.sqrt(a * b))})
+    return knobs
 
 
 def rounded(knob: float) -> float:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from typing import get_args
 
 from pydantic_core import to_jsonable_python
 
@@ -53,8 +54,11 @@ def _table(model: type[Settings], skip: set[str] | None = None) -> str:
 def _rows(model: type[Settings], prefix: str = "") -> Iterator[tuple[str, str]]:
     for name, field in model.model_fields.items():
         key = prefix + name
-        if isinstance(field.default, Settings):
-            yield from _rows(type(field.default), f"{key}.")
+        # A section is a model of its own, which may be optional.
+        kinds = get_args(field.annotation) if field.default is None else [field.annotation]
+        sections = [kind for kind in kinds if isinstance(kind, type) and issubclass(kind, Settings)]
+        if sections:
+            yield from _rows(sections[0], f"{key}.")
         else:
             default = json.dumps(to_jsonable_python(field.default)).replace('"', "")
             yield key, f"| `{key}` | `{default}` | {allowed(field)} | {field.description} |"

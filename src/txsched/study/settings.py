@@ -1,17 +1,20 @@
 """The workflow's configuration: a scenario, and how each experiment is run on it."""
 
 import re
+from functools import cached_property
 from typing import Annotated, Any, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
 from txsched.errors import InputError
 from txsched.model.streams import FIRST_PILOT_SEED
-from txsched.settings.base import Settings
+from txsched.settings.base import Settings, suggest
 from txsched.settings.readings import Readings
 from txsched.settings.scenario import PriorityClass, Scenario, TrafficSettings
 
 MAX_SLOTS = 10_000_000
+VERDICT_SEEDS = 200
+CLOSEST = {"link": {"overflow_penalty": 0}, "readings": {"gap": "vertical"}}
 Slots = Annotated[int, Field(ge=100, le=MAX_SLOTS)]
 Seeds = Annotated[int, Field(ge=2, le=FIRST_PILOT_SEED)]
 Changes = dict[str, dict[str, Any]]
@@ -43,6 +46,11 @@ class Fig10(Learner):
 class Priorities(Settings):
     delta: float = Field(10, ge=0, description="δ of Algorithm 2 (assumed)")
     period: int = Field(1, ge=1, description="T of Algorithm 2")
+    peaks: tuple[Annotated[float, Field(ge=1.1, le=100)], ...] = Field(
+        (1.67, 2, 2.67),
+        min_length=1,
+        description="Peak rates under which the literal virtual queue runs, over the mean traffic",
+    )
     classes: tuple[PriorityClass, ...] = Field(
         (PriorityClass(weight=1), PriorityClass(weight=0.8)),
         min_length=2,
@@ -74,16 +82,25 @@ class Theorems(Settings):
 
 class Sensitivity(Settings):
     seeds: Seeds = Field(8, description="Seeds for each variant")
+    points: int = Field(10, ge=3, le=200, description="Points on a variant's curve, at most")
     variants: Changes = Field({}, description="A name, and the settings that it changes")
 
 
 class Study(Scenario):
     output: str = Field(".", min_length=1, description="Folder for `results` and `paper_figures`")
-    seeds: Seeds = Field(50, description="Sample paths behind each point")
-    block: int = Field(50, ge=1, description="Seeds in one job")
+    seeds: Seeds = Field(20, description="Sample paths behind each point")
+    verdict_seeds: Seeds | None = Field(
+        None,
+        description=f"The same where a verdict is close. Unset, it is `seeds` if you give that, "
+        f"and otherwise {VERDICT_SEEDS}",
+    )
+    block: int = Field(200, ge=1, description="Seeds in one job")
     slots: Slots = Field(10_000, description="Slots in a run (paper)")
     points: int = Field(18, ge=3, le=200, description="Points on a curve")
     readings: Readings = Readings()
+    closest: dict[str, Any] = Field(
+        CLOSEST, description="The reading that comes closest to Table 3, by `snakemake readings`"
+    )
     fig5: Fig5 = Fig5()
     fig6: Fig6 = Fig6()
     fig7: Learner = Learner()
@@ -101,9 +118,21 @@ class Study(Scenario):
         None, description="Run just these of the variants and other scenarios; unset, all"
     )
 
-    @property
+    @cached_property
     def scenario(self) -> Scenario:
         return Scenario(link=self.link, traffic=self.traffic, channel=self.channel)
+
+    @property
+    def close_seeds(self) -> int:
+        usual = self.seeds if "seeds" in self.model_fields_set else VERDICT_SEEDS
+        return max(self.verdict_seeds or usual, self.seeds)
+
+    @cached_property
+    def closest_reading(self) -> Self:
+        try:
+            return self.changed(self.closest)
+        except InputError as error:
+            raise InputError(f"closest: {error}") from None
 
     @property
     def variants(self) -> dict[str, Self]:
@@ -129,6 +158,15 @@ class Study(Scenario):
     def _one_queue(self) -> Self:
         if self.traffic.classes:
             raise ValueError("traffic.classes is for scenario files; here, set priorities.classes")
+        names = [*self.sensitivity.variants, *self.beyond.elsewhere]
+        for name in set(self.only or ()) - set(names):
+            raise ValueError(
+                f"only has {name}, which is no variant or scenario. {suggest(name, names)}"
+            )
+        if self.traffic.states or self.radio:
+            raise ValueError(
+                "the paper has no radio or traffic states; list such a file in scenarios"
+            )
         for key, values in (("fig5.deltas", self.fig5.deltas), ("fig6.periods", self.fig6.periods)):
             if len(set(values)) < len(values):
                 raise ValueError(f"{key} = {list(values)} is not allowed; give each value once")

@@ -1,6 +1,4 @@
-# snakemake --profile workflow/profiles/slurm
-# Add your site's names on the command line:
-#   --default-resources slurm_account=ACCOUNT slurm_partition=PARTITION
+# See docs/workflow.md for the command, with your site's account and partition.
 executor: slurm
 jobs: 100
 # Figures and the report are drawn where Snakemake runs.
@@ -8,3 +6,5 @@ local-cores: 2
 # Shared file systems can be slow to show a finished job's files.
 latency-wait: 60
 rerun-incomplete: true
+# A job that is tried again asks for twice the memory and time.
+retries: 2

@@ -1,9 +1,12 @@
 """Every speed comparison in one run. `ratio` is a row's time over that of its task's first row."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from txsched.settings.scenario import Scenario
-from txsched.study.benchmark import learning, solving
+from txsched.study.benchmark import deciding, learning, radios, solving, stepping
+from txsched.study.benchmark.timing import Row
 
 PRICE = 0.1
 
@@ -17,11 +20,18 @@ def measure(quick: bool) -> pd.DataFrame:
     trial = learning.Trial(scenario, PRICE, slots, rounds)
     rows = [
         *solving.against_peers(scenario, PRICE, rounds),
+        *radios.against_quantecon(rounds),
         *solving.by_buffer(scenario, PRICE, buffers, rounds),
         *(row for buffer in buffers for row in learning.sandwich_against_dense(trial, buffer)),
         *learning.compiled_against_plain(trial),
         *learning.adaptive_against_learner(trial),
+        *deciding.time_deciding(scenario, PRICE, slots, rounds),
+        *stepping.against_cartpole(slots, rounds),
     ]
-    table = pd.DataFrame(rows).astype({"peak_bytes": "Int64"})
+    return with_ratios(rows)
+
+
+def with_ratios(rows: Iterable[Row]) -> pd.DataFrame:
+    table = pd.DataFrame(list(rows)).astype({"peak_bytes": "Int64"})
     table.insert(3, "ratio", table.seconds / table.groupby("task").seconds.transform("first"))
     return table

@@ -6,8 +6,9 @@ from html import escape
 from importlib.metadata import version
 
 from txsched.model.streams import FIRST_PILOT_SEED
-from txsched.study.report.results import Results, html_table, listed, number
+from txsched.study.report.results import Results, html_table
 from txsched.study.settings import Study
+from txsched.study.words import listed, number
 
 PAPERS = {"link", "traffic", "channel", "slots", "priorities", *(f"fig{n}" for n in range(5, 11))}
 STEPS = {
@@ -35,7 +36,11 @@ def assumptions(results: Results) -> str:
     study = results.study
     link, channel, readings = study.link, study.channel, study.readings
     penalty = 1 / (1 - link.discount) if link.overflow_penalty is None else link.overflow_penalty
-    best = results.table("tune").query("best").groupby("option")["scale"].first()
+    best = results.table("tune").query("best").set_index("option")
+    scales = (
+        f"{readings.subgradient_scale:g} (subgradient) and {readings.queue_scale:g} (virtual "
+        "queue) over the budget squared"
+    )
     shares = ":".join(f"{one.share:g}" for one in study.priorities.classes)
     rows = {
         "Units": f"{link.packet_bits:,g}-bit packets at {link.symbol_rate:,.0f} symbols a second: "
@@ -45,11 +50,10 @@ def assumptions(results: Results) -> str:
         "A lost packet": f"costs {number(penalty)}, and by default nothing with priority classes",
         "Step size": STEPS[readings.step],
         "Sandwich's gap": readings.gap,
-        "Multiplier scales": f"{readings.subgradient_scale:g} for the subgradient and "
-        f"{readings.queue_scale:g} for the virtual queue. The best of the same candidates, on "
-        f"seeds that no figure uses, are {best['subgradient_scale']:g} and {best['queue_scale']:g}"
-        if readings.scaled
-        else "none",
+        "Multipliers": f"a floor of {readings.price_floor:g} over the budget, and gains of "
+        + (scales if readings.scaled else "1")
+        + f". On other seeds the best floor is {best['floor'].max():g}, and the best "
+        f"scales {best['scale']['subgradient_scale']:g} and {best['scale']['queue_scale']:g}",
         "Priority classes": f"traffic split {shares}; Algorithm 2 at fixed prices, with "
         f"δ = {study.priorities.delta:g} and T = {study.priorities.period}",
     }
@@ -60,10 +64,12 @@ def provenance(results: Results) -> str:
     study = results.study
     # How the work is split and where it is written are no part of the result.
     settings = study.model_dump(mode="json", exclude={"block", "output", "scenarios"})
+    settings["verdict_seeds"] = study.close_seeds
     lines = "\n".join(f"{key}: {json.dumps(value)}" for key, value in settings.items())
     versions = {"Python": platform.python_version()} | {name: version(name) for name in PACKAGES}
     return (
-        f"<p>The figures use seeds 0 to {study.seeds - 1}, the sensitivity grid the first "
+        f"<p>The figures use seeds 0 to {study.seeds - 1}, or to {study.close_seeds - 1} where a "
+        "verdict is close. The sensitivity grid and the runs under a peak rate use the first "
         f"{study.sensitivity.seeds}, the other scenarios the first {study.beyond.seeds} and the "
         f"theorems {study.theorems.seeds}. Pilot runs and tuning use seeds from "
         f"{FIRST_PILOT_SEED:,} on.</p>"

@@ -1,4 +1,4 @@
-"""The verdict table, and the evidence under each claim."""
+"""The first screen, the table of theorems, and the evidence under each claim."""
 
 import math
 from html import escape
@@ -6,62 +6,104 @@ from typing import Any
 
 import pandas as pd
 
-from txsched.study.analysis.ledger import is_failing
-from txsched.study.analysis.theorem_claims import CAPTIONS, REPAIRS
-from txsched.study.report.results import (
-    Results,
-    badge,
-    bullets,
-    estimate,
-    html_table,
-    listed,
-    number,
-)
+from txsched.study.report.results import Results, badge, html_table
+from txsched.study.verdicts.claims import claims_in
+from txsched.study.words import estimate, listed, number, span
 
-ABOUT_A_LIMIT = "T4"
-FAIR_BASELINES = (
-    dict.fromkeys("456", "Lyapunov with a fixed weight")
-    | {"7": "the one-state learner with the best of three step sizes"}
-    | dict.fromkeys("89", "Lyapunov with a fixed weight that also weighs the classes")
-)
+CLAIMS = {one.id: one for folder in ("figures", "beyond", "theorems") for one in claims_in(folder)}
+TALLIED = {
+    "reproduced": "hold",
+    "partly": "hold in part",
+    "not reproduced": "do not hold",
+    "inconclusive": "are undecided",
+}
+HOLDS = {
+    "reproduced": "yes",
+    "partly": "in part",
+    "not reproduced": "no",
+    "inconclusive": "unclear",
+}
+MATTERS = {"reproduced": "no", "partly": "yes", "not reproduced": "yes", "inconclusive": "unclear"}
+
+
+def summary(results: Results) -> str:
+    claims = results.table("claims")
+    papers, theorems = claims[claims["id"].str.isdigit()], claims[claims["id"].str[0] == "T"]
+    faulty = theorems[theorems["verdict"].isin(["partly", "not reproduced"])]
+    causes = {CLAIMS[id].cause for id in faulty["id"]}
+    control = results.parts("F1")["outcome"].value_counts()
+    sentences = [
+        f"Of the paper's {len(papers)} experimental claims, {_tally(papers['verdict'])}.",
+        f"Its learner needs {span(results.parts('10')['measured'], '%')} more energy than the "
+        f"optimum, and beats a control that never learns in {control.get('holds', 0)} of "
+        f"{control.sum()} comparisons.",
+        "The paper gives no units, and they matter: under the reading closest to its Table 3, "
+        f"{_tally(papers['closest_verdict'])}.",
+        f"Of its {len(theorems)} theorems, {len(faulty)} fail as printed, from {len(causes)} "
+        f"causes; {(faulty['repaired_verdict'] == 'reproduced').sum()} hold after a repair.",
+    ]
+    return f'<p id="summary">{" ".join(sentences)}</p>'
 
 
 def verdict_table(results: Results) -> str:
+    claims = results.table("claims")
     rows = [
         (
-            f'<a href="#claim-{row.id}">{row.id}</a>',
-            escape(row.claim),
-            escape(row.paper),
-            f"{estimate(row.measured, row.low, row.high, row.unit)}<small>{escape(row.of)}</small>",
-            f"{badge(row.verdict)}<small>{standing(results, row)}</small>",
-            badge(row.fair_verdict),
+            _link(row.id),
+            *map(escape, (row.claim, row.paper, row.ours)),
+            badge(row.verdict),
+            why(row),
         )
-        for row in results.table("claims").itertuples()
+        for row in claims[claims["id"].str[0] != "T"].itertuples()
     ]
-    header = ["", "Claim", "Paper", "Least favourable part", "Verdict", "Against the best baseline"]
-    return html_table(header, rows, "verdicts")
+    return html_table(["", "Claim", "Paper", "Ours", "Verdict", "Why"], rows, "verdicts")
 
 
-def standing(results: Results, claim: Any) -> str:
-    """Whether a claim is false, or only cannot be determined from the paper."""
-    readings = _other_readings(results, claim.id)
-    holding, tried = (readings["verdict"] == "reproduced").sum(), len(readings)
-    if claim.id == ABOUT_A_LIMIT:
-        return "The runs agree with a limit" if claim.holds else "The runs do not suggest a limit"
-    if claim.verdict == "reproduced":
-        return f"Also under {holding} of {tried} other readings" if tried else ""
-    if not claim.fails:
-        elsewhere = f"; holds under {holding} of {tried} other readings" if holding else ""
-        return f"Undecided: no part clearly fails{elsewhere}"
-    own = [part["part"] for part in results.parts(claim.id).to_dict("records") if is_failing(part)]
-    failing = max(sum(name in cell.split("; ") for cell in readings["failing"]) for name in own)
-    if failing < tried:
-        return (
-            "Cannot be determined from the paper: what fails here fails under "
-            f"{failing} of {tried} other readings"
+def why(claim: Any) -> str:
+    """The reason, and whether another reading or a fairer baseline overturns the verdict."""
+    told = [claim.reason]
+    if claim.verdict != "reproduced" and claim.closest_verdict == "reproduced":
+        told.append("It holds under the closest reading.")
+    if claim.verdict == "reproduced" and claim.fair_fails > 0:
+        cases = claim.fair_holds + claim.fair_fails + claim.fair_open
+        told.append(
+            f"But it loses {claim.fair_fails:.0f} of {cases:.0f} to {CLAIMS[claim.id].fair}."
         )
-    false = "False in part" if claim.holds or claim.open else "False"
-    return f"{false}, also under all {tried} other readings" if tried else f"{false} as printed"
+    return escape(" ".join(told))
+
+
+def closest_table(results: Results) -> str:
+    rows = [
+        (
+            _link(c.id),
+            escape(c.claim),
+            escape(c.ours),
+            badge(c.verdict),
+            escape(c.closest_ours),
+            badge(c.closest_verdict),
+        )
+        for c in results.table("claims").dropna(subset="closest_verdict").itertuples()
+    ]
+    return html_table(["", "Claim", "Default reading", "", "Closest reading", ""], rows)
+
+
+def theorem_table(results: Results) -> str:
+    rows = []
+    for cause, ids in _by_cause().items():
+        for row in map(results.claim, ids):
+            repaired = HOLDS.get(row.repaired_verdict, "no repair known" if cause else "")
+            shown = (HOLDS[row.verdict], repaired, MATTERS.get(row.practice_verdict, ""))
+            heading = f"<b>{cause or 'None found'}</b>" if row.id == ids[0] else ""
+            rows.append((heading, _link(row.id), escape(row.claim), *shown))
+    header = ["Fault", "", "Theorem", "Holds as printed", "Holds after the repair"]
+    return html_table([*header, "Matters at the paper's settings"], rows)
+
+
+def theorems(results: Results) -> str:
+    return "\n".join(
+        f"<h3>{cause or 'No fault found'}</h3>{evidence(results, *ids)}"
+        for cause, ids in _by_cause().items()
+    )
 
 
 def evidence(results: Results, *ids: str) -> str:
@@ -69,64 +111,26 @@ def evidence(results: Results, *ids: str) -> str:
     return "\n".join(_evidence(results, results.claim(id)) for id in ids)
 
 
-def theorems(results: Results) -> str:
-    claims = results.table("claims")
-    return evidence(results, *claims["id"][claims["id"].str.startswith("T")])
-
-
-def dependence(results: Results) -> str:
-    """Which verdicts move with the unknowns."""
-    grid = results.table("sensitivity").pivot(index="variant", columns="id", values="verdict")
-    moved = (grid != grid.loc["baseline"]).any()
-    ids = sorted(grid.columns, key=int)
-    rescued = {id: grid.index[grid[id] == "reproduced"] for id in ids}
-    lines = [
-        f"Claims whose verdict is the same under every reading: "
-        f"{listed(id for id in ids if not moved[id])}.",
-        f"Claims whose verdict depends on the reading: {listed(id for id in ids if moved[id])}.",
-        *(
-            f"Claim {id} holds in full with: {listed(n.replace('_', ' ') for n in names)}."
-            for id, names in rescued.items()
-            if len(names) and grid.loc["baseline", id] != "reproduced"
-        ),
-    ]
-    for claim in results.table("claims").query("fails > 0").itertuples():
-        spared = [
-            f"{row.variant.replace('_', ' ')}, {_measured(row)}"
-            for row in _other_readings(results, claim.id).query("fails == 0").itertuples()
-        ]
-        if spared:
-            lines.append(
-                f"Claim {claim.id} has a failing part, but none with: {'; '.join(spared)}."
-            )
-    return bullets(lines)
-
-
-def _other_readings(results: Results, id: str) -> pd.DataFrame:
-    return results.table("sensitivity").query(f"id == '{id}' and variant != 'baseline'")
-
-
 def _evidence(results: Results, claim: Any) -> str:
-    parts, fair = results.parts(claim.id), results.parts(claim.id, "fair")
+    about, picture = CLAIMS[claim.id], ""
+    parts = results.parts(claim.id, "paper", "repaired", "practice", "aside")
     header = ["Part", "Measured (95% interval)", "Needed", ""]
     rows = [[escape(p.part), _measured(p), _needed(p), _outcome(p)] for p in parts.itertuples()]
-    found = f"Parts that hold: {claim.holds}; that fail: {claim.fails}; open: {claim.open}. "
-    found += standing(results, claim)
-    notes = [f"<b>Rule.</b> {escape(claim.rule)}", f"<b>We find.</b> {found.strip().rstrip('.')}."]
-    if len(fair):
-        header += ["Against the best baseline", ""]
-        for row, part in zip(rows, fair.itertuples(), strict=True):
+    notes = [f"<b>Rule.</b> {escape(claim.rule)}"]
+    if about.fair:
+        header += ["Against the fair baseline", ""]
+        for row, part in zip(rows, results.parts(claim.id, "fair").itertuples(), strict=False):
             row += [_measured(part), _outcome(part)]
         notes.append(
-            f"<b>The strongest fair baseline</b> is {FAIR_BASELINES[claim.id]}. Against it the "
-            f"verdict {'stays' if claim.fair_verdict == claim.verdict else 'becomes'} "
+            f"<b>The strongest fair baseline</b> is {about.fair}. Against it the verdict "
+            f"{'stays' if claim.fair_verdict == claim.verdict else 'becomes'} "
             f"{badge(claim.fair_verdict)}."
         )
-    if claim.id in REPAIRS and claim.verdict != "reproduced":
-        notes.append(f"<b>Repair.</b> {escape(REPAIRS[claim.id])}")
-    caption = CAPTIONS.get(claim.target)
-    picture = results.figure(claim.target, caption) if caption else ""
-    title = claim.claim if claim.id[0] == "T" else f"Claim {claim.id}: {claim.claim}"
+    if about.repair and claim.verdict != "reproduced":
+        notes.append(f"<b>Repair.</b> {escape(about.repair)}")
+    title = f"Claim {claim.id}: {claim.claim}" if claim.id.isdigit() else claim.claim
+    if claim.id[0] == "T":
+        picture = results.figure(claim.target)
     return (
         f'<section class="claim" id="claim-{claim.id}">'
         f"<h4>{escape(title)} {badge(claim.verdict)}</h4>"
@@ -135,8 +139,30 @@ def _evidence(results: Results, claim: Any) -> str:
     )
 
 
+def _by_cause() -> dict[str, list[str]]:
+    causes: dict[str, list[str]] = {}
+    for theorem in claims_in("theorems"):
+        causes.setdefault(theorem.cause, []).append(theorem.id)
+    return causes
+
+
+def _tally(verdicts: pd.Series) -> str:
+    counts = {words: (verdicts == verdict).sum() for verdict, words in TALLIED.items()}
+    singular = {"hold": "holds", "do": "does", "are": "is"}
+
+    def said(count: int, words: str) -> str:
+        verb, *rest = words.split()
+        return " ".join([str(count), singular[verb] if count == 1 else verb, *rest])
+
+    return listed(said(count, words) for words, count in counts.items() if count)
+
+
+def _link(id: str) -> str:
+    return f'<a href="#claim-{id}">{id}</a>'
+
+
 def _measured(part: Any) -> str:
-    return estimate(part.measured, part.low, part.high, part.unit)
+    return escape(part.note) or estimate(part.measured, part.low, part.high, part.unit)
 
 
 def _needed(part: Any) -> str:
@@ -145,6 +171,11 @@ def _needed(part: Any) -> str:
 
 
 def _outcome(part: Any) -> str:
-    if pd.isna(part.at_least) and pd.isna(part.at_most):
+    if not _needed(part):
         return ""
-    return badge(part.outcome) if part.counts else f"<small>{part.outcome}; not judged</small>"
+    remark = {"repaired": "after the repair", "practice": "in practice", "aside": "not judged"}
+    return (
+        badge(part.outcome)
+        if part.counts
+        else f"<small>{part.outcome}; {remark[part.group]}</small>"
+    )

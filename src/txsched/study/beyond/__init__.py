@@ -1,0 +1,1 @@
+"""Our own findings, each in a file like those of `figures`."""

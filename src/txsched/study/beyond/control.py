@@ -1,0 +1,51 @@
+"""Does learning pay? Each of the paper's learners against the control, whose V stays 0."""
+
+from txsched.study.jobs.job import Runs
+from txsched.study.verdicts.bands import BANDS, excess_part
+from txsched.study.verdicts.rules import Claim, Part
+
+# Where each learner is drawn beside its control.
+CASES = {
+    "δ = 0, T = 1": ("fig5", "delta_0"),
+    "δ = 10, T = 1": ("fig5", "delta_10"),
+    "δ = 10, T = 10": ("fig6", "period_10"),
+    "δ = 10, T = 40": ("fig6", "period_40"),
+    "Fig. 7": ("fig7", "learner"),
+    "Fig. 8": ("fig8", "learner"),
+    "Fig. 9": ("fig9", "learner"),
+}
+
+
+def learning_pays(runs: Runs) -> list[Part]:
+    return [
+        excess_part(f"{case}: {band} delay", on["myopic"], on[name], band, at_least=0)
+        for case, (design, name) in CASES.items()
+        for on in [runs.where(design=design)]
+        for band in BANDS
+    ]
+
+
+def when(parts: list[Part]) -> str:
+    """The cases in which some band is decided one way, and none the other."""
+    found = {case: {p.outcome for p in parts if p.name.startswith(f"{case}:")} for case in CASES}
+    pays, loses = (
+        "; ".join(case for case in CASES if found[case] - {"open"} == {outcome}) or "none"
+        for outcome in ("holds", "fails")
+    )
+    return f"It pays for: {pays}. It loses for: {loses}."
+
+
+CLAIMS = [
+    Claim(
+        "F1",
+        "Our own question: the learner beats never learning (V = 0)",
+        "not tested",
+        "For each of the paper's settings and in each band of delay, the control needs more energy "
+        "than the learner. The first four are at fixed prices on the Markov channel; in Figs. 7 to "
+        "9 both adapt their price to a budget.",
+        "fig5 fig6 fig7 fig8 fig9",
+        learning_pays,
+        ours="the control needs {span} more",
+        why=when,
+    )
+]

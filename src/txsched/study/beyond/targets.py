@@ -1,0 +1,106 @@
+"""Whether the adaptive scheduler meets our targets, on the paper's link and on others."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from txsched.simulation.curves import MAX_LOSS, energy_at, excess, means
+from txsched.simulation.intervals import exact
+from txsched.study.beyond import learning
+from txsched.study.curve import CHANNELS, Curve, curve, on_channel
+from txsched.study.jobs.job import Job, Runs
+from txsched.study.settings import Study
+from txsched.study.verdicts.bands import WHOLE_RANGE, highest, part
+from txsched.study.verdicts.rules import Group, Part
+
+DELAYS = np.geomspace(0.1, 10, 40)
+FEASIBLE = (1.25, 3)  # budgets, over the least energy that carries the traffic
+EARLY_SLOTS = 1000
+# `resolving` solves exactly on its counts so far, so it shows what the counts allow.
+AT_THE_END = ("optimal_average", "resolving", "adaptive")
+YARDSTICKS: dict[str, Group] = {"optimal_average": "paper", "optimal": "aside"}
+
+
+def curves(study: Study) -> list[Curve]:
+    """The same settings everywhere."""
+    home = {channel: on_channel(study.scenario, channel) for channel in CHANNELS[:2]}
+    found = []
+    for case, scenario in (home | study.elsewhere).items():
+        on: dict[str, Any] = {"scenario": scenario, "case": case}
+        if case not in home:
+            on |= {"seeds": study.beyond.seeds, "pilots": 1}
+        aims = on | {"measure": "knob", "points": 5, "window": study.slots}
+        at_end = on | {"span": (DELAYS[-1],) * 2, "points": 1, "placed_by": "optimal_average"}
+        at_end["seeds"] = study.sensitivity.seeds  # solving again and again is slow
+        found += [
+            *(curve(study, method, f"end_{method}", **at_end) for method in AT_THE_END),
+            *(curve(study, method, **on) for method in (*YARDSTICKS, "adaptive")),
+            curve(study, "adaptive", "adaptive_budget", knob="budget", span=FEASIBLE, **aims),
+            curve(study, "adaptive", "adaptive_delay", knob="delay", span=(0.2, 20), **aims),
+        ]
+    early = (one for one in learning.curves(study) if one.slots == EARLY_SLOTS)
+    return found + [
+        one.model_copy(update={"name": f"early_{one.name}"})
+        for one in early
+        if one.name in (*YARDSTICKS, "adaptive")
+    ]
+
+
+def run(job: Job) -> None:
+    rows = [
+        (
+            case,
+            one.name,
+            *one.estimate,
+            *((one.at_most, one.outcome) if one.group == "paper" else ()),
+        )
+        for case, runs in job.runs.by("case").items()
+        for one in (*energy_parts(runs), *counting_parts(runs), *steering_parts(runs))
+    ]
+    columns = ["scenario", "measure", "percent", "low", "high", "target", "outcome"]
+    job.write(pd.DataFrame(rows, columns=columns), digits=4)
+
+
+def energy_parts(runs: Runs) -> Iterator[Part]:
+    for reference, group in YARDSTICKS.items():
+        percent = excess(runs["adaptive"], runs[reference], DELAYS)
+        yield part(f"energy above {reference}", highest(percent), "%", at_most=0.5, group=group)
+        if not runs["early_adaptive"].empty:
+            _, early = learning.cost_excess(runs, "early_adaptive", f"early_{reference}")
+            yield part(f"early cost above {reference}", early[:, 0], "%", at_most=2, group=group)
+
+
+def counting_parts(runs: Runs) -> Iterator[Part]:
+    """At the one price that gives the longest delay, where an error in the counts costs most.
+
+    The extra cost, over what the optimum pays for energy, is the extra energy at equal delay.
+    """
+    best, exact_counts, ours = (runs[f"end_{method}"] for method in AT_THE_END)
+    paid = best["value"].iloc[0] * means(best, "energy")[:, 0]
+    least, allowed, cost = (learning.mean_cost(one)[1][:, 0] for one in (best, exact_counts, ours))
+    yield part("energy that the counts allow", 100 * (allowed - least) / paid, "%", group="aside")
+    yield part("energy above that", 100 * (cost - allowed) / paid, "%", at_most=0.5)
+
+
+def steering_parts(runs: Runs) -> Iterator[Part]:
+    """A target is feasible when the long-run optimum meets it in the plotted range without loss."""
+    frontier = runs["optimal_average"]
+    for knob, column in (("budget", "energy"), ("delay", "delay")):
+        steered = runs[f"adaptive_{knob}"]
+        targets = np.sort(steered["value"].unique())
+        if knob == "budget":
+            feasible = targets >= np.fmin.reduce(energy_at(frontier, WHOLE_RANGE)[0])
+        else:
+            feasible = np.isfinite(energy_at(frontier, targets)[0])
+        error = 100 * abs(means(steered, column) / targets - 1)
+        yield part(f"{knob} missed by", highest(error[:, feasible]), "%", at_most=2)
+        loss = 100 * means(steered, "loss")[:, feasible]
+        yield part(f"loss under a {knob}", highest(loss), "%", at_most=100 * MAX_LOSS)
+        fixed = energy_at(runs["adaptive"], means(steered, "delay")[0])
+        extra = 100 * (means(steered, "energy") / fixed - 1)[:, feasible]
+        yield part(f"energy spent on steering to a {knob}", highest(extra), "%", group="aside")
+        single = steered[steered["value"].isin(targets[feasible])]
+        within = 100 * (abs(single[column] / single["value"] - 1) <= 0.02).mean()
+        yield Part(f"single runs within 2% of the {knob}", exact(within), "%", group="aside")

@@ -1,0 +1,118 @@
+"""Fig. 12: each class's delay against energy, where all the traffic is carried."""
+
+import numpy as np
+import pandas as pd
+
+from txsched.plots import theme
+from txsched.plots.theme import Style
+from txsched.plots.tradeoff import draw_curve
+from txsched.simulation.curves import MAX_LOSS, at_energy, means, summarise
+from txsched.study.curve import Curve, peak_of
+from txsched.study.drawing import WIDE, finish, points_of
+from txsched.study.figures import fig11
+from txsched.study.jobs.job import Job, Runs
+from txsched.study.settings import Study
+from txsched.study.verdicts.bands import part
+from txsched.study.verdicts.rules import Claim, Group, Part
+from txsched.study.words import OUT_OF_REACH, listed, number
+
+FULL_SERVICE = (1, 4)  # multiples of the least energy that carries the traffic
+SHOWN_DELAYS = (0.005, 1000)
+# Added to delays before they are divided, so that two delays near 0 count as equal.
+NEGLIGIBLE_DELAY = 0.01
+HALF = 0.55
+
+
+def curves(study: Study) -> list[Curve]:
+    peak = peak_of(study, min(study.priorities.peaks))
+    return fig11.contenders(study, FULL_SERVICE) + fig11.under_a_peak(study, FULL_SERVICE, peak)
+
+
+def delay_ratios(ours: pd.DataFrame, theirs: pd.DataFrame) -> list[np.ndarray]:
+    """Each class's delay over the baseline's, and class 1's over class 2's, resampled.
+
+    They are geometric means over the energies at which both carry all the traffic. In overload a
+    class may be starved, and then has no delay to speak of.
+    """
+    energies = fig11.energies_of(ours, theirs)
+    for one in (ours, theirs):
+        carrying = means(one, "energy")[0][means(one, "loss")[0] <= MAX_LOSS]
+        energies = energies[energies >= carrying.min(initial=np.inf)]
+    if not len(energies):
+        return [np.array([np.nan])] * 3
+
+    def level(one: pd.DataFrame, priority: int) -> np.ndarray:
+        shifted = one.assign(shifted=one[f"delay_class{priority}"] + NEGLIGIBLE_DELAY)
+        return np.exp(np.log(at_energy(shifted, "shifted", energies)).mean(axis=1))
+
+    first, second = level(ours, 1), level(ours, 2)
+    return [first / level(theirs, 1), second / level(theirs, 2), first / second]
+
+
+def run(job: Job) -> None:
+    runs, [peak] = job.runs, fig11.peaks_in(job.runs)
+    job.write(points_of(runs, ["energy", "delay", "delay_class1", "delay_class2"]))
+    styles = fig11.STYLES | {
+        f"priority_{peak}": Style(f"Algorithm 2, peak {peak}", theme.SKY, "p", ":"),
+        f"literal_queue_{peak}": Style(f"Literal queue, peak {peak}", theme.PURPLE, "o", ":"),
+    }
+    figure, panels = theme.subplots(1, 2, figsize=WIDE, sharey=True)
+    for priority, panel in enumerate(panels, start=1):
+        column = f"delay_class{priority}"
+        for name, style in styles.items():
+            points = summarise(runs[name], ["energy", column])
+            draw_curve(panel, points, style, "energy", column)
+        panel.set(yscale="log", ylim=SHOWN_DELAYS, xlabel=theme.ENERGY)
+        panel.set_title(f"Class {priority} ({'high' if priority == 1 else 'low'} priority)")
+        theme.plain_log_ticks(panel.yaxis)
+    panels[0].set_ylabel(theme.DELAY)
+    finish(job, figure, "Fig. 12: the delay of each priority class")
+    tuned, literal = (
+        [number(ratio[0], digits=2) for ratio in delay_ratios(runs[ours], runs[theirs])]
+        for ours, theirs in (("priority", "lyapunov_queue"), list(styles)[-2:])
+    )
+    job.explain(
+        f"Where both carry all the traffic, Algorithm 2 gives class 1 {tuned[0]} times the tuned "
+        f"virtual queue's delay, and class 2 {tuned[1]} times.",
+        f"Against the literal queue, under a peak of {peak}, the ratios are {listed(literal[:2])}."
+        if OUT_OF_REACH not in literal
+        else f"The literal queue, under a peak of {peak}, loses data at all these energies.",
+    )
+
+
+def class_delays(runs: Runs) -> list[Part]:
+    runs, parts = runs.where(design="fig12"), []
+    pairs: dict[tuple[Group, str], tuple[str, str]] = {
+        ("paper", ""): ("priority", "lyapunov_queue"),
+        ("fair", ""): ("priority", "lyapunov"),
+    }
+    for peak in fig11.peaks_in(runs):
+        pairs["aside", f", literal queue, peak {peak}"] = (
+            f"priority_{peak}",
+            f"literal_queue_{peak}",
+        )
+    limits = {"class 1's delay": HALF, "class 2's delay": HALF, "class 1 over class 2": 1.0}
+    for (group, label), (ours, theirs) in pairs.items():
+        ratios = delay_ratios(runs[ours], runs[theirs])
+        for (name, limit), ratio in zip(limits.items(), ratios, strict=True):
+            parts.append(part(name + label, ratio, "×", at_most=limit, group=group))
+    if [one.outcome for one in parts[:2]] == ["holds", "fails"]:
+        parts[0] = parts[0]._replace(says="Priority moves the waiting to it.")
+    return parts
+
+
+CLAIMS = [
+    Claim(
+        "9",
+        "Class 1 waits less than class 2, and each class's delay is halved",
+        "0.5× each",
+        "As geometric means over the equal energies at which both methods carry all the traffic, "
+        "class 1's delay is below class 2's, and each class's delay over Lyapunov's rounds to "
+        "0.5 or less.",
+        "fig12",
+        class_delays,
+        ours="{0} and {1}",
+        topic="class delays",
+        fair=fig11.FAIR,
+    )
+]

@@ -1,0 +1,86 @@
+"""Table 3: the states evaluated in one update, for each δ."""
+
+import numpy as np
+import pandas as pd
+
+from txsched.plots.tables import write_table
+from txsched.simulation.intervals import interval
+from txsched.study.curve import Curve
+from txsched.study.figures import fig5
+from txsched.study.jobs.job import Job, Runs
+from txsched.study.settings import Study
+from txsched.study.verdicts.bands import over_range, part
+from txsched.study.verdicts.rules import Claim, Part
+from txsched.study.words import number
+
+PAPER = {0.0: 500, 5.0: 14, 10.0: 10, 20.0: 7, 30.0: 5}
+TOLERANCE = 0.25
+
+
+def curves(study: Study) -> list[Curve]:
+    return [one for one in fig5.curves(study) if one.method == "learner"]
+
+
+def states_of(curve: pd.DataFrame) -> np.ndarray:
+    """The mean over the curve's points, resampled."""
+    return over_range(curve, "states").mean(axis=1)
+
+
+def distance(counts: dict[float, float]) -> float:
+    """From the paper's row: the root mean square of the log ratios, in percent."""
+    logs = [
+        np.log(counts[delta] / paper)
+        for delta, paper in PAPER.items()
+        if delta in counts.keys() - {0}
+    ]
+    return float(100 * np.sqrt(np.mean(np.square(logs)))) if logs else np.nan
+
+
+def run(job: Job) -> None:
+    ours, closest = (job.runs.where(case=case) for case in fig5.READINGS)
+    rows, shown = [], []
+    for name, delta in fig5.deltas_in(ours).items():
+        by_price, paper = over_range(ours[name], "states")[0], PAPER.get(delta)
+        own, other = (interval(states_of(runs[name])) for runs in (ours, closest))
+        rows.append((delta, *own, by_price.min(), by_price.max(), paper, *other))
+        counts = (f"{states:.1f} ± {high - states:.1f}" for states, _, high in (own, other))
+        shown.append((f"{delta:g}", str(paper or "–"), *counts))
+    columns = ["delta", "states", "states_low", "states_high", "fewest", "most", "paper"]
+    table = pd.DataFrame(rows, columns=[*columns, "closest", "closest_low", "closest_high"])
+    job.write(table)
+    write_table(job.outputs, ["δ", "Paper", "Default reading", "Closest reading"], shown)
+    off = [distance(table.set_index("delta")[column].to_dict()) for column in ("states", "closest")]
+    job.explain(
+        "Each count is the mean over the points of Fig. 5's curve.",
+        f"They are typically {number(off[0], '%', 2)} off the paper's under the default reading, "
+        f"and {number(off[1], '%', 2)} under the closest.",
+        "Agreement here is weak evidence for a reading, since a count says nothing of where the "
+        "breakpoints fall; Fig. 5 shows that.",
+    )
+
+
+def counts(runs: Runs) -> list[Part]:
+    return [
+        part(
+            f"δ = {delta:g}",
+            states_of(runs.where(design="fig5")[f"delta_{delta:g}"]),
+            at_least=(1 - TOLERANCE) * paper,
+            at_most=(1 + TOLERANCE) * paper,
+        )
+        for delta, paper in PAPER.items()
+    ]
+
+
+CLAIMS = [
+    Claim(
+        "1",
+        "An update evaluates as many states as Table 3 says",
+        "500, 14, 10, 7, 5",
+        "For each δ the count, averaged over the curve, is within 25% of the paper's. The paper "
+        "names no price, and the count depends on it, so the tolerance is ours.",
+        "table3",
+        counts,
+        ours="{0}, {1}, {2}, {3}, {4}",
+        topic="Table 3",
+    )
+]

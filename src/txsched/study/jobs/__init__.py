@@ -1,0 +1,1 @@
+"""What turns a rule of the workflow into a job, and what checks the results."""

@@ -1,0 +1,1 @@
+"""How measurements become verdicts, and whether those survive other readings of the paper."""

@@ -1,0 +1,34 @@
+"""Numbers and lists as they stand in a sentence."""
+
+import math
+from collections.abc import Iterable
+
+CHANNELS = {"iid": "i.i.d.", "markov": "Markov", "moving_average": "moving average"}
+OUT_OF_REACH = "out of reach"
+
+
+def number(value: float, unit: str = "", digits: int = 3) -> str:
+    """So many significant digits, with no exponent."""
+    if not math.isfinite(value):
+        return OUT_OF_REACH
+    decimals = min(max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0), 5)
+    text = f"{round(value, decimals) + 0:,.{decimals}f}".replace("-", "−")
+    text = text.rstrip("0").rstrip(".") if decimals else text
+    return text + (unit if unit[:1] in ("", "%", "×") else f" {unit}")
+
+
+def estimate(value: float, low: float, high: float, unit: str = "") -> str:
+    shown = math.isfinite(low) and number(low) != number(high)
+    return number(value, unit) + (f" ({number(low)} to {number(high)})" if shown else "")
+
+
+def span(values: Iterable[float], unit: str = "") -> str:
+    """From the least to the most of those that are known."""
+    known = [round(v, 1) if unit == "%" else v for v in values if math.isfinite(v)] or [math.nan]
+    low, high = (number(end(known), digits=2) for end in (min, max))
+    return ("" if low == high else f"{low} to ") + number(max(known), unit, digits=2)
+
+
+def listed(words: Iterable[str], nothing: str = "none") -> str:
+    *first, last = list(words) or [nothing]
+    return f"{', '.join(first)} and {last}" if first else last

@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from txsched.simulation.curves import interpolate, lossless_energy
+from txsched.simulation.intervals import interval, resample
+from txsched.study.beyond.learning import settles
+
+
+def test_the_jackknife_of_a_difference_is_the_paired_t_interval():
+    a, b = np.random.default_rng(0).normal(size=(2, 12))
+    _, low, high = interval(resample(a) - resample(b))
+    assert (low, high) == pytest.approx(tuple(stats.ttest_rel(a, b).confidence_interval()))
+
+
+def test_a_power_law_is_interpolated_exactly_and_never_extrapolated():
+    x = np.array([1.0, 4, 16])
+    y = interpolate(x, x**-0.5, np.array([0.9, 1, 9, 16, 17]))
+    np.testing.assert_allclose(y, [np.nan, 1, 1 / 3, 1 / 4, np.nan])
+
+
+def test_a_curve_that_doubles_back_gets_its_lower_branch():
+    y = interpolate(np.array([1.0, 4, 1]), np.array([9.0, 1, 1]), np.array([2.0]))
+    assert y == pytest.approx([1])
+
+
+def test_no_comparison_leans_on_a_lossy_point():
+    delay, energy, loss = np.array([[1, 2, 4], [9, 8, 1], [0, 0, 0.002]])
+    at = lossless_energy(delay, energy, loss, np.array([1.5, 3]))
+    assert np.isfinite(at).tolist() == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("percent", "slots"), [([9, 1, 9, 1], 4), ([1] * 4, 1), ([1, 1, 1, 9], np.inf)]
+)
+def test_settling_means_staying_within_the_margin(percent, slots):
+    assert settles(np.arange(1, 5), np.array(percent), 5) == slots
