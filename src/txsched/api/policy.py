@@ -7,6 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from txsched.api.optimum import NOTABLE_LOSS, Figures, natural_price
+from txsched.chains import occupancy
+from txsched.model.channel import transition_matrix
 from txsched.model.paths import SamplePath
 from txsched.policy.table import Policy
 from txsched.schedulers.registry import check_deadline, solution
@@ -22,6 +24,9 @@ LONGEST, BURSTS = 500, 4
 # Errors and fades need slack, so packets may be made due this many slots before the deadline.
 SLACKS = (0, 1, 2, 3, 5, 8, 13, 21, 34, 55)
 MOST_UNSENT = 0.02
+# A measured channel is given this chance in each slot to jump anywhere. A log with few changes
+# would otherwise be learnt by heart, and its chain would take very long to solve.
+SURPRISE = 1e-3
 
 
 def policy_for(
@@ -82,6 +87,9 @@ def _model(scenario: Scenario, paths: Sequence[SamplePath], measured: bool) -> S
     if measured and not scenario.traffic.states and arrivals.any():
         counts = np.bincount(arrivals.clip(max=min(buffer, MAX_ARRIVALS)))
         changes["traffic"] = {"distribution": counts / counts.sum()}
+    if measured and scenario.channel.transition:
+        moves = transition_matrix(scenario)
+        changes["channel"] = {"transition": (1 - SURPRISE) * moves + SURPRISE * occupancy(moves)}
     return scenario.changed(changes)
 
 

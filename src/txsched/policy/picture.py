@@ -49,9 +49,7 @@ def draw(policy: Policy) -> Figure:
     scale = panels[0].inset_axes((1.03, 0, 0.04, 1))
     norm = BoundaryNorm(np.arange(most + 1) + 0.5, most)
     ticks = MaxNLocator(integer=True, min_n_ticks=1)
-    figure.colorbar(
-        ScalarMappable(norm, ListedColormap(sends)), scale, ticks=ticks, label="Packets sent"
-    )
+    figure.colorbar(ScalarMappable(norm, ListedColormap(sends)), scale, ticks=ticks)
     scale.minorticks_off()
     keys = {
         "Wait": (WAIT_COLOR, grid[0] == 0),

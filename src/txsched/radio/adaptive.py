@@ -8,7 +8,7 @@ import numpy as np
 from txsched.jit import kernel
 from txsched.model.link import Link
 from txsched.model.paths import Dynamics
-from txsched.radio.bellman import Goal, Tables, best_action, extend, make_tables, sweep
+from txsched.radio.bellman import Goal, Tables, best_action, extend, first_slope, make_tables, sweep
 from txsched.radio.power import AWAKE, Radio, drawn, most_packets, packet_power
 from txsched.schedulers.estimate import Counts, count, estimate, make_counts, mean_load
 from txsched.schedulers.interface import Effort, Slot, record
@@ -102,8 +102,7 @@ def make_radio_adaptive(
     packets = np.array([[0.0, packet_power(radio, gain)] for gain in link.gains])
     steering = make_steering(link._replace(energy=packets), aim, options.window)
     model = make_model(radio, link, options.memory)
-    waiting = 1 / (1 - goal.discount) if goal.discount < 1 else goal.overflow_penalty
-    model.tables.W[..., 1] = 1 + min(steering.price * packets[-1, 1], waiting)
+    model.tables.W[..., 1] = first_slope(radio, link.gains[-1], goal._replace(price=steering.price))
     status = record(mode=AWAKE, width=2, credit=0.0, sweeps=0)
     return RadioAdaptive(
         radio, link.buffer, goal.discount, goal.overflow_penalty, steering, model, status

@@ -13,7 +13,7 @@ import numpy as np
 
 from txsched.jit import kernel
 from txsched.planning.bellman import add_shifts, mix_rows
-from txsched.radio.power import ASLEEP, AWAKE, Radio, drawn, fits, onward
+from txsched.radio.power import ASLEEP, AWAKE, Radio, drawn, fits, onward, packet_power
 from txsched.schedulers.interface import SLEEP
 
 
@@ -37,6 +37,12 @@ def make_tables(
     shape, room = (radio.modes, len(gains)), buffer + 1 + largest_arrival
     W, J = np.zeros((*shape, buffer + 1)), np.zeros((*shape, room))
     return Tables(gains, transition, W, J, np.zeros((2, room)))
+
+
+def first_slope(radio: Radio, best_gain: float, goal: Goal) -> float:
+    """To start W with, since a slope takes as many sweeps to build up as it is steep."""
+    unsent = 1 / (1 - goal.discount) if goal.discount < 1 else goal.overflow_penalty
+    return min(1 + goal.price * packet_power(radio, best_gain), unsent)
 
 
 @kernel

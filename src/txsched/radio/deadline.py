@@ -5,8 +5,8 @@ so their ages only say how long the queue may be in each coming slot. With those
 backlog alone is a state again. So it plans backwards from a little past the deadline, on the
 counted channel and a forecast of the arrivals, acts on that plan for a few slots, and plans anew.
 
-In a plan each overdue packet costs a penalty in every slot. While the share that may be late is
-used up the penalty is prohibitive, and it falls as unused share builds up.
+In a plan each overdue packet costs a penalty in every slot. While none may be late the penalty is
+prohibitive, and it falls as unused share builds up.
 """
 
 import math
@@ -71,8 +71,9 @@ class Punctual(NamedTuple):
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         radio, plan, tally, x = self.radio, self.plan, self.tally, backlog[0]
         begin_slot(self.ages, x)
-        if tally.slots == 0:  # nothing is known yet
-            send[0] = x
+        # With nothing known, or more late than allowed, nothing is safer than sending at once.
+        if tally.slots == 0 or 0 < self.terms.late * tally.offered < tally.missed:
+            send[0], plan.status.width = x, 0
             return
         status, room = plan.status, self.model.tables.rows[0]
         penalty, strict = _penalty(radio, self.terms, self.model, tally)

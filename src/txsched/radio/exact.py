@@ -18,8 +18,8 @@ from txsched.model.paths import Dynamics
 from txsched.planning.bellman import by_state
 from txsched.planning.exact import MAX_SWEEPS, Solution
 from txsched.planning.stationary import Performance, expected_loss, post_decision_moves
-from txsched.radio.bellman import Goal, Tables, best_action, make_tables, sweep
-from txsched.radio.power import AWAKE, Radio, act, packet_power
+from txsched.radio.bellman import Goal, Tables, best_action, first_slope, make_tables, sweep
+from txsched.radio.power import AWAKE, Radio, act
 
 SWEEPS_A_ROUND = 4
 ROUNDS_MIXED = 5
@@ -48,9 +48,7 @@ def solve(radio: Radio, link: Link, dynamics: Dynamics, goal: Goal, tolerance: f
     tables = make_tables(radio, link.gains, dynamics.transition, link.buffer, laws.shape[1] - 1)
     W, average = tables.W, goal.discount == 1
     reach = 0.5 if average else goal.discount / (1 - goal.discount)
-    # A slope takes as many sweeps to build up as it is steep, so start from the least it can be.
-    cheapest = goal.price * packet_power(radio, link.gains[-1])
-    W += min(cheapest, goal.overflow_penalty if average else reach) * backlogs
+    W += first_slope(radio, link.gains[-1], goal) * backlogs
     rounds = Rounds(
         *np.zeros((3, W.size)),
         *np.zeros((2, ROUNDS_MIXED, W.size)),

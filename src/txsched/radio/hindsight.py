@@ -29,7 +29,7 @@ from txsched.schedulers.interface import SLEEP
 
 FORBIDDEN = 1e200
 # The penalty for a late packet is searched for within these powers of ten of a packet's energy.
-PENALTY_DECADES, SEARCHES = (-4.0, 8.0), 14
+PENALTY_DECADES, SEARCHES = (-4.0, 8.0), 12
 
 
 class Course(NamedTuple):
@@ -62,8 +62,8 @@ def punctual_schedule(
 ) -> np.ndarray:
     """The actions of least energy that leave at most this share late, or else the least share.
 
-    Sending at once leaves the shortest queue in every slot, so it shows what cannot be helped. A share
-    above that is met by a penalty on late packets, which may leave some of it unused.
+    Sending at once leaves the shortest queue in every slot, so it shows what cannot be helped.
+    A share above that is met by a penalty on late packets, which may leave some of it unused.
     """
     course, costs = _course(link, path), Costs(link.buffer, 1.0, 0.0, 0.0, 0.0)
     shortest = _send_at_once(radio, link, course)
@@ -81,6 +81,7 @@ def punctual_schedule(
     allowed = late * course.arrivals.sum() - (course.arrivals - admitted).sum()
     if _missed(course, left) + 1 > allowed:
         return actions
+    course = course._replace(ceiling=np.minimum(course.ceiling, in_time + int(allowed)))
     (low, high), unit = PENALTY_DECADES, packet_power(radio, float(np.median(course.gains)))
     for _ in range(SEARCHES):
         middle = (low + high) / 2

@@ -1,7 +1,7 @@
 """A radio's exact solver against QuantEcon, which is given every state and action as a sparse row.
 
-Building its input is not timed. It has no long-run criterion, so there it gets a discount so near 1
-that the policy is the same.
+Building its input is not timed, and it gets our starting values. It has no long-run criterion, so
+there it gets a discount so near 1 that the policy is the same.
 """
 
 import sys
@@ -16,7 +16,7 @@ from txsched.model.paths import make_dynamics
 from txsched.planning.bellman import by_state
 from txsched.planning.stationary import expected_loss
 from txsched.radio import exact
-from txsched.radio.bellman import Goal
+from txsched.radio.bellman import Goal, first_slope
 from txsched.radio.methods import TOLERANCES, make_goal
 from txsched.radio.power import ASLEEP, AWAKE, make_radio, most_packets
 from txsched.schedulers.interface import SLEEP
@@ -87,6 +87,8 @@ def _quantecon_methods(scenario: Scenario, goal: Goal, tolerance: float) -> dict
     overflow = goal.overflow_penalty * expected_loss(link, by_state(dynamics))[then, left]
     reward = -goal.price * power - ends @ (left + discount * overflow)
     moves = sparse.csr_matrix(ends @ exact.next_states(radio, link, dynamics))
+    moves.indices, moves.indptr = moves.indices.astype(np.int32), moves.indptr.astype(np.int32)
+    start = -first_slope(radio, link.gains[-1], goal) * left
     numbers = np.ravel_multi_index((x, state, mode), shape)
     problem = DiscreteDP(reward, moves, discount, numbers, action - SLEEP)
     # Its ε bounds the discounted loss, which is the loss per slot over 1 − β.
@@ -94,7 +96,7 @@ def _quantecon_methods(scenario: Scenario, goal: Goal, tolerance: float) -> dict
 
     def set_up(method: str, depth: int) -> Work:
         settings = {"epsilon": epsilon, "max_iter": MAX_ITERATIONS, "k": depth}
-        return lambda: problem.solve(method, **settings).sigma + SLEEP
+        return lambda: problem.solve(method, start, **settings).sigma + SLEEP
 
     methods: dict[str, SetUp] = {f"mpi, k = {k}": partial(set_up, "mpi", k) for k in DEPTHS}
     return methods | {"pi": partial(set_up, "pi", 0)}
