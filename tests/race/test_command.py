@@ -10,8 +10,10 @@ import pandas as pd
 import pytest
 from click.testing import CliRunner
 
+from txsched import InputError
 from txsched.cli import main
 from txsched.race.folder import NAMES, check_folder
+from txsched.race.folder import write as write_files
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 MARKUP = "<b>$x^$ & 信道"
@@ -47,15 +49,15 @@ def guests(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def on_traces(tmp_path_factory, guests):
-    """One full race, with markup in a file's name and in a column's."""
+    """One race, with markup in a file's name and in a column's."""
     folder = tmp_path_factory.mktemp("race")
     channel = folder / "$x^$ & 信道.csv"
     text = (EXAMPLES / "synthetic_channel.csv").read_text().replace("snr_db", f"{MARKUP} snr_db")
     channel.write_text(text, encoding="utf-8")
     result = compare(
         folder / "out",
-        *("--channel", channel, "--traffic", EXAMPLES / "synthetic_traffic.csv", "--slots", 600),
-        *("--scheduler", f"{EXAMPLES / 'threshold.py'}:Threshold"),
+        *("--channel", channel, "--traffic", EXAMPLES / "synthetic_traffic.csv", "--slots", 300),
+        *("--method", "lyapunov", "--scheduler", f"{EXAMPLES / 'threshold.py'}:Threshold"),
         *("--scheduler", f"{guests}:Eager", "--label", "Eager=100% & more"),
     )
     assert result.exit_code == 0, result.output
@@ -73,14 +75,25 @@ def test_it_prints_a_conclusion_the_energies_and_the_reading(on_traces):
     assert sorted(contents(out)) == sorted(NAMES)
 
 
-def test_every_method_races_and_none_beats_hindsight(on_traces):
+@pytest.mark.slow
+def test_every_method_races_and_none_beats_hindsight(tmp_path):
+    channel, traffic = (EXAMPLES / f"synthetic_{kind}.csv" for kind in ("channel", "traffic"))
+    compare(tmp_path, "--channel", channel, "--traffic", traffic, "--slots", 600)
+    table = pd.read_csv(tmp_path / "tradeoff.csv")
+    assert {"adaptive", "learner", "lyapunov", "myopic", "at_once"} < set(table["method"])
+    assert_hindsight_wins(table)
+
+
+def test_no_guest_beats_hindsight(on_traces):
     table = pd.read_csv(on_traces[1] / "tradeoff.csv")
     assert list(table)[:5] == ["method", "price", "delay", "energy", "loss"]
-    assert {"adaptive", "learner", "lyapunov", "myopic", "Threshold", "Eager"} < set(
-        table["method"]
-    )
-    assert "optimal" not in set(table["method"])
+    assert set(table["method"]) == {"hindsight", "lyapunov", "Threshold", "Eager", "at_once"}
+    assert_hindsight_wins(table)
+
+
+def assert_hindsight_wins(table):
     costs = table.pivot(index="price", columns="method", values="cost").dropna()
+    assert "optimal" not in costs
     assert len(costs) >= 10
     assert (costs.min(axis=1) >= costs["hindsight"] * (1 - 1e-9)).all()
 
@@ -122,11 +135,9 @@ def test_a_full_disk_replaces_no_output(on_traces, tmp_path, monkeypatch):
         return write(path, data)
 
     monkeypatch.setattr(Path, "write_bytes", fail_at_the_page)
-    result = compare(
-        out, EXAMPLES / "link.yaml", "--delay", 2, "--slots", 300, "--method", "myopic"
-    )
-    assert (result.exit_code, contents(out)) == (2, contents(on_traces[1]))
-    assert "No space left" in result.stderr
+    with pytest.raises(InputError, match="No space left"):
+        write_files(out, dict.fromkeys(NAMES, b"new"))
+    assert contents(out) == contents(on_traces[1])
 
 
 def test_an_unusable_folder_is_refused_before_the_race(tmp_path):

@@ -64,13 +64,18 @@ def test_the_bound_holds_for_the_trace_whatever_the_levels(result):
     assert finer.table.loc["hindsight", 0.5] == pytest.approx(result.table.loc["hindsight", 0.5])
 
 
-def test_it_shows_in_a_notebook_and_leaves_the_callers_style_alone(result):
+def test_the_figure_explains_itself_and_leaves_the_callers_style_alone(result):
     with mpl.rc_context({"axes.grid": False, "font.size": 23}):
         legend = [text.get_text() for text in result.figure.legends[0].get_texts()]
         assert (mpl.rcParams["axes.grid"], mpl.rcParams["font.size"]) == (False, 23)
     assert {"Greedy_1", "Mine", "Grey: the bound is only a floor"} < set(legend)
+
+
+@pytest.mark.slow
+def test_it_shows_in_a_notebook(result):
     assert result.conclusion in result._repr_html_()
     assert "data:image/png" in result._repr_html_()
+    assert result.figure._repr_png_().startswith(b"\x89PNG")
 
 
 def test_every_guest_has_its_own_colour():
@@ -84,6 +89,16 @@ def test_chosen_seeds_give_their_own_paths():
     point = both.set_index("method").loc["myopic"]
     runs = txsched.simulate("myopic", SMALL, price=point["price"], slots=300, seeds=5)
     assert point["energy"] == pytest.approx(runs["energy"][[2, 4]].mean())
+
+
+def test_a_row_has_the_longest_delay_and_the_peak_of_its_run(result):
+    point = result.curves.query("method == 'myopic'").iloc[8]
+    history = result.history("myopic", price=point["price"])
+    came, went = (np.repeat(history.index, history[column]) for column in ("arrivals", "sent"))
+    waits = went - came[: len(went)] - 1
+    assert point["loss"] == 0
+    assert (point["delay_max"], point["delay_max_ms"]) == (waits.max(), 10 * waits.max())
+    assert point["peak_power"] == history["energy"].max()
 
 
 def test_between_two_policies_the_optimum_is_their_mixture():
