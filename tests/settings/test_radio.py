@@ -10,7 +10,9 @@ from txsched.model.channel import transition_matrix
 from txsched.settings.presets import FOLDER, NAMES
 
 
-@pytest.mark.parametrize("cap", [{"max_mw": "23 dBm"}, {"max_dbm": 23}, {"max_mw": "0.19953W"}])
+@pytest.mark.parametrize(
+    "cap", [{"max_mw": "23 dBm"}, {"max_dbm": 23}, {"max_dbm": "23 dBm"}, {"max_mw": "0.19953W"}]
+)
 def test_a_power_may_be_in_dbm_or_watts(cap):
     radio = Scenario(radio={"max_mw": 5}).changed({"radio": cap}).radio
     assert radio.max_mw == pytest.approx(199.53, abs=0.01)
@@ -40,7 +42,9 @@ def test_the_mean_snr_moves_the_whole_channel_once():
     assert_allclose(moved.channel.gains, np.multiply(papers.channel.gains, 10 / 0.14))
     assert_allclose(transition_matrix(moved), transition_matrix(papers))
     assert moved.changed({}) == moved == Scenario.parse(moved.model_dump())
-    assert moved.changed({"channel": {"mean_snr_db": 20}}).channel.mean_gain == pytest.approx(100)
+    assert moved.changed({"channel": {"mean_snr_db": "20 dB"}}).channel.mean_gain == pytest.approx(
+        100
+    )
 
 
 def test_a_long_slot_or_a_fast_channel_moves_the_chain_several_times():

@@ -130,9 +130,10 @@ def _at_delay(scenario: Scenario, delay: float, average: bool) -> tuple[Figures,
     found = mixture(scenario, average, lambda f: f["backlog"] - delay * load * (1 - f["loss"]))
     if found is None:
         least = optimum(scenario, 0.0, average)["delay"]
+        why = f"sending at once takes {least:.4g} ({least * scenario.link.slot_ms:.4g} ms)"
         raise InputError(
-            f"a mean delay of {delay:g} slots is impossible on this link; sending at once takes "
-            f"{least:.4g} ({least * scenario.link.slot_ms:.4g} ms)"
+            f"a mean delay of {delay:g} slots is impossible on this link; "
+            + (why if math.isfinite(least) else "under its cap the radio can send nothing")
         )
     mixed, low, high = found
     # Sending nothing for part of the time would lengthen the delay, but is nobody's aim.

@@ -32,8 +32,8 @@ def solve(
 ) -> None:
     """Print the optimal policy's delay, energy and loss, for a price, a delay or a budget.
 
-    SCENARIO is a YAML file with what differs from the paper's link, or a preset: 5g, wifi or
-    802.15.4.
+    SCENARIO is a YAML file with what differs from the paper's link, or a preset such as 5g, wifi
+    or 802.15.4.
     """
     if [price, delay, budget].count(None) != 2:
         raise click.UsageError("give exactly one of --price, --delay and --budget")

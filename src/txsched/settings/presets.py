@@ -9,5 +9,5 @@ NAMES = ("5g", "wifi", "802.15.4", "mastronarde")
 
 def locate(scenario: str | PathLike[str]) -> Path:
     """A file of the user's comes before a preset of the same name."""
-    path = Path(scenario)
-    return FOLDER / f"{path}.yaml" if str(path) in NAMES and not path.is_file() else path
+    path, name = Path(scenario), str(scenario).lower()
+    return FOLDER / f"{name}.yaml" if name in NAMES and not path.is_file() else path

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 
 from txsched.settings.base import Settings
-from txsched.settings.units import MILLIWATTS, SHARE, convert
+from txsched.settings.units import DECIBELS, MILLIWATTS, SHARE, convert
 
 MAX_MW = 1e9
 MAX_WAKE_SLOTS = 100
@@ -29,7 +29,12 @@ class RadioSettings(Settings):
     max_bits_per_symbol: float | None = Field(
         None, gt=0, description="The highest rate of the radio's codes"
     )
-    max_mw: float | None = Field(None, ge=1e-15, le=MAX_MW, description="Cap on radiated power")
+    max_mw: float | None = Field(
+        None,
+        ge=1e-15,
+        le=MAX_MW,
+        description="Cap on radiated power. Any power may be given as `23 dBm`",
+    )
     efficiency: float = Field(
         1, ge=1e-6, le=1, description="Radiated over drawn power of the amplifier"
     )
@@ -59,7 +64,11 @@ class RadioSettings(Settings):
         if not isinstance(data, dict):
             return data
         twins = {key.replace("_mw", "_dbm"): key for key in cls.model_fields if "_mw" in key}
-        in_dbm = {twins[k]: v if v is None else f"{v} dBm" for k, v in data.items() if k in twins}
+        in_dbm = {
+            twins[key]: value if value is None else f"{str(value).removesuffix('dBm')}dBm"
+            for key, value in data.items()
+            if key in twins
+        }
         return {key: value for key, value in data.items() if key not in twins} | in_dbm
 
     @field_validator(
@@ -68,6 +77,11 @@ class RadioSettings(Settings):
     @classmethod
     def _read_power(cls, value: Any) -> Any:
         return convert(value, MILLIWATTS)
+
+    @field_validator("gap_db", mode="before")
+    @classmethod
+    def _read_decibels(cls, value: Any) -> Any:
+        return convert(value, DECIBELS)
 
     @field_validator("efficiency", "error_rate", mode="before")
     @classmethod

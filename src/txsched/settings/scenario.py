@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, NonNegativeFloat, model_validator
+from pydantic import Field, NonNegativeFloat, field_validator, model_validator
 
 from txsched import rayleigh
 from txsched.chains import occupancy, stochastic
@@ -15,7 +15,7 @@ from txsched.errors import InputError
 from txsched.settings.base import Settings, read_yaml
 from txsched.settings.presets import locate
 from txsched.settings.radio import MAX_WAKE_SLOTS, RadioSettings
-from txsched.settings.units import from_db
+from txsched.settings.units import DECIBELS, convert, from_db
 
 MAX_BUFFER = 100_000
 MAX_STATES = 64
@@ -174,6 +174,11 @@ class ChannelSettings(Settings):
         if self.edges == TABLE2_EDGES and self.transition and self.gains != TABLE2_GAINS:
             return tuple(math.sqrt(low * high) for low, high in pairwise(self.gains))
         return self.edges
+
+    @field_validator("mean_snr_db", mode="before")
+    @classmethod
+    def _read_decibels(cls, value: Any) -> Any:
+        return convert(value, DECIBELS)
 
     @model_validator(mode="wrap")
     @classmethod

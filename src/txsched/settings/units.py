@@ -20,6 +20,7 @@ def to_db(linear: float) -> float:
 
 
 MILLIWATTS: Units = {"mW": float, "W": lambda watts: 1000 * watts, "dBm": from_db}
+DECIBELS: Units = {"dB": float}
 SHARE: Units = {"%": lambda percent: percent / 100}
 
 
