@@ -7,7 +7,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from txsched.errors import InputError
 from txsched.model.channel import fit_chain, occupancy, quantise, transition_matrix
 from txsched.model.paths import sample_path
-from txsched.settings.scenario import TABLE2_EDGES, Scenario
+from txsched.settings.channel import TABLE2_EDGES
+from txsched.settings.scenario import Scenario
 
 KINDS = ("markov", "iid", "moving_average")
 EDGES = np.array(TABLE2_EDGES)

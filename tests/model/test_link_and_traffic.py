@@ -8,7 +8,8 @@ from scipy import stats
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.model.traffic import arrival_distribution, poisson
-from txsched.settings.scenario import TABLE2_GAINS, Scenario
+from txsched.settings.channel import TABLE2_GAINS
+from txsched.settings.scenario import Scenario
 
 SLOTS = 200_000
 CLASSES = [{"weight": 1.0, "share": 1}, {"weight": 0.8, "share": 2}]

@@ -27,7 +27,8 @@ from txsched.settings.arguments import (
     to_scenario,
     whole,
 )
-from txsched.settings.scenario import MAX_STATES, Scenario
+from txsched.settings.channel import MAX_STATES
+from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.simulation import status
 

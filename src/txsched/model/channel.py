@@ -9,7 +9,8 @@ from txsched import rayleigh
 from txsched.chains import occupancy, stochastic
 from txsched.jit import kernel
 from txsched.model.streams import stream
-from txsched.settings.scenario import ChannelSettings, Scenario
+from txsched.settings.channel import ChannelSettings
+from txsched.settings.scenario import Scenario
 
 FITTING_SLOTS = 1_000_000
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from txsched.race import request
 from txsched.race.goal import to_goal
 from txsched.settings.arguments import ScenarioLike, whole
-from txsched.settings.scenario import MAX_STATES
+from txsched.settings.channel import MAX_STATES
 from txsched.simulation.sweep import seed_list
 
 if TYPE_CHECKING:
