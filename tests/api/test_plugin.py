@@ -150,3 +150,16 @@ def test_parameters_come_by_keyword_by_partial_or_in_the_name(monkeypatch):
 def test_parameters_in_a_name_are_plain_values(call):
     with pytest.raises(InputError, match="cannot read the parameters"):
         simulate(f"mine.py:Limited{call}", price=1)
+
+
+def test_it_may_ask_for_the_traffic_state():
+    seen = []
+
+    class Watcher:
+        def decide(self, backlog, gain, traffic_state):
+            seen.append((traffic_state, backlog))
+            return backlog
+
+    states = [{"distribution": [0, 1]}, {"distribution": [0, 0, 1]}]
+    simulate(Watcher, {"traffic": {"states": states, "transition": [[0, 1], [1, 0]]}}, slots=50)
+    assert set(seen[1:]) == {(1, 1), (0, 2)}

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 import txsched
 from txsched.cli import main
 from txsched.policy.files import read
-from txsched.race.folder import check_folder
+from txsched.race.folder import POLICY_NAMES, check_folder
 from txsched.race.world import survey
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.scoring import score
@@ -98,7 +98,7 @@ def test_a_policy_that_is_not_ours_is_left_alone(tmp_path, name):
     (tmp_path / name).write_text("mine")
     check_folder(tmp_path)
     with pytest.raises(txsched.InputError, match="left as it is"):
-        check_folder(tmp_path, with_policy=True)
+        check_folder(tmp_path, POLICY_NAMES)
 
 
 @pytest.mark.slow
@@ -118,7 +118,7 @@ def test_one_command_takes_a_log_and_a_capture_to_a_policy(tmp_path):
     assert table.loc["policy", "late"] <= 0.01
     assert table.loc["policy", "saving"] > 20
     assert table["peak_power"].max() <= 247.7 + 199.6 / 0.441
-    check_folder(tmp_path, with_policy=True)
+    check_folder(tmp_path, POLICY_NAMES)
 
     world = survey("5g", **traces)
     path, deployed = world.path(world.slots, 0), read(tmp_path / "policy.csv")

@@ -84,9 +84,9 @@ def _member(spec: str) -> Any:
     if not file or not name.isidentifier():
         raise InputError(f"a policy or an agent is named as FILE.py:NAME, not {spec!r}")
 
-    from txsched.simulation.plugin import _run_file
+    from txsched.simulation.plugin import run_file
 
-    members = _run_file(Path(file))
+    members = run_file(Path(file))
     if name not in members:
         raise InputError(f"{file} defines no {name}")
     return members[name]

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from txsched.cli.trace_options import trace_options
-from txsched.race.folder import check_folder
+from txsched.race.folder import NAMES, POLICY_NAMES, check_folder
 
 FILE = click.Path(path_type=Path)
 
@@ -89,7 +89,8 @@ def compare(out: Path, quiet: bool, **arguments: Any) -> None:
     for kind in ("channel", "traffic"):
         if kind not in given and any(name.startswith(kind) for name in given):
             raise click.UsageError(f"the --{kind}-… options need a file; add --{kind} FILE")
-    check_folder(out, with_policy=bool(given.keys() & {"delay", "budget", "deadline"}))
+    aimed = bool(given.keys() & {"delay", "budget", "deadline"})
+    check_folder(out, NAMES + POLICY_NAMES * aimed)
 
     from txsched.race import comparison  # here, so that `--help` need not wait for it
 

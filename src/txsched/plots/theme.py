@@ -85,6 +85,12 @@ def styles_of(*methods: str) -> dict[str, Style]:
     return {method: STYLES[method] for method in methods}
 
 
+class ShownFigure(Figure):
+    def _repr_png_(self) -> bytes:
+        """Without this, a notebook shows only the figures that pyplot made."""
+        return image(self, "png")
+
+
 def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, np.ndarray]:
     """A figure in our theme, and its panels in reading order."""
     import seaborn as sns  # slow, and only drawing needs it
@@ -102,7 +108,7 @@ def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, n
         }
     )
     size = options.pop("figsize", (PANEL_INCHES[0] * columns, PANEL_INCHES[1] * rows))
-    figure = Figure(figsize=size, layout="constrained")
+    figure = ShownFigure(figsize=size, layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
 
 

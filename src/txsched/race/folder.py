@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -29,9 +29,9 @@ BEGINNINGS = {
 }
 
 
-def check_folder(folder: Path, with_policy: bool = False) -> None:
+def check_folder(folder: Path, names: Iterable[str] = NAMES) -> None:
     """Find out before the race, not after it, and without making anything."""
-    for file in (folder / name for name in NAMES + POLICY_NAMES * with_policy):
+    for file in (folder / name for name in names):
         parent = next(parent for parent in file.absolute().parents if os.path.lexists(parent))
         if not os.path.isdir(parent):  # noqa: PTH112 (Path's may raise)
             raise InputError(f"cannot write {file}: {parent} is not a folder")
@@ -49,7 +49,7 @@ def check_folder(folder: Path, with_policy: bool = False) -> None:
 
 
 def write(folder: Path, contents: Mapping[str, bytes]) -> None:
-    check_folder(folder, with_policy=POLICY_NAMES[0] in contents)
+    check_folder(folder, contents)
     try:
         with ExitStack() as together:
             for name, content in contents.items():

@@ -60,10 +60,7 @@ class Comparison:
     def figure(self) -> Figure:
         """Yours to change and to save; `save` draws its own."""
         with mpl.rc_context():  # our theme must not leak into the caller's other plots
-            figure = draw(self._report)
-        # A notebook shows a figure that pyplot did not make only if it has this.
-        figure._repr_png_ = lambda: theme.image(figure, "png")  # type: ignore[attr-defined]
-        return figure
+            return draw(self._report)
 
     def history(
         self, method: str, price: float | None = None, seed: int | None = None

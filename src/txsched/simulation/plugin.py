@@ -27,7 +27,7 @@ Guest = type | partial
 # A user's `sys.exit()` is a failure of the scheduler too, and must not pass for our success.
 FAILURES = (Exception, SystemExit)
 # What `decide` is told only if it names it. `gain` itself is the level's, to be found in a table.
-OPTIONAL = ("lost", "true_gain", "awake")
+OPTIONAL = ("lost", "true_gain", "awake", "traffic_state")
 
 
 def to_method(given: Any, keywords: Mapping[str, Any]) -> tuple[str | Guest, dict[str, Any]]:
@@ -92,6 +92,7 @@ class Plugged:
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         waiting = backlog.tolist()
         known = {"lost": self._for_user(self._lost), "true_gain": float(gain), "awake": self._awake}
+        known["traffic_state"] = int(state) // self._link.levels
         extra = {name: known[name] for name in self._wanted}
         try:
             answer = self._decide(self._for_user(waiting), self._gains[state], **extra)
@@ -125,7 +126,7 @@ class Plugged:
 
 def _load_class(file: str, name: str) -> type:
     """This runs the file."""
-    members = _run_file(Path(file))
+    members = run_file(Path(file))
     if not isinstance(members.get(name), type):
         classes = [key for key, member in members.items() if _is_scheduler(member)]
         hint = suggest(name, classes) if classes else "None of its classes has a `decide` method."
@@ -133,7 +134,8 @@ def _load_class(file: str, name: str) -> type:
     return members[name]
 
 
-def _run_file(file: Path) -> dict[str, Any]:
+def run_file(file: Path) -> dict[str, Any]:
+    """The names that a user's file defines."""
     if not file.is_file():
         raise InputError(f"cannot read the scheduler file {file}")
     # A name of its own keeps a user's `random.py` from replacing the real one.
