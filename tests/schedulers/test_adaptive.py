@@ -74,6 +74,13 @@ def test_a_short_memory_never_overflows():
     assert np.isfinite(scheduler.plan.V).all()
 
 
+def test_a_short_memory_survives_a_silence_that_wears_its_counts_away():
+    path = with_traffic([3] * 500 + [0] * 80_000 + [3] * 1000)
+    scheduler = build("adaptive", MARKOV, Aim("price", 0.1), Options(memory=100))
+    assert run(scheduler, make_link(MARKOV), path).sent[-1000:].sum() > 2900
+    assert np.isfinite(scheduler.plan.V).all()
+
+
 def cost_on(path, price, method="adaptive", scenario=MARKOV):
     """The cost in each slot."""
     history = run(

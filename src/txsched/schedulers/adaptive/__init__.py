@@ -230,5 +230,5 @@ def _doubt_the_largest(law: np.ndarray, one_slot: float) -> None:
         second -= 1
     law[second] += moved
     total = law[1:].sum()
-    if total > 0:
+    if total > 1e-200:  # with a `memory`, a long silence wears the counts down to nothing
         scale(law, 1 / total)

@@ -57,7 +57,7 @@ def follow(drift: Drift, context: int, value: float) -> None:
         tally.products = kept * tally.products + tally.block * tally.last_block
         tally.squares = kept * tally.squares + tally.block**2
         tally.last_block, tally.block, tally.persistence = tally.block, 0.0, 0.0
-        if tally.products > 0:
+        if tally.products > 0 and tally.squares > 0:
             correlation = tally.products / tally.squares
             chance = SIGNIFICANT**2 * tally.span / min(tally.slots, tally.memory)
             tally.persistence = max(correlation - chance / correlation, 0.0)
