@@ -76,7 +76,7 @@ class Plugged:
             raise InputError(f"{self._name} has no method decide(backlog, gain)")
         self._link = make_link(scenario)
         self._gains = self._link.gains.tolist()
-        self._classes = bool(scenario.traffic.classes)
+        self._classes, self._phased = bool(scenario.traffic.classes), bool(scenario.traffic.states)
         self._at = f" at price {price:g}" if takes_price(kind) else ""
         try:
             self._decide = _construct(kind, scenario, price).decide
@@ -92,7 +92,7 @@ class Plugged:
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         waiting = backlog.tolist()
         known = {"lost": self._for_user(self._lost), "true_gain": float(gain), "awake": self._awake}
-        known["traffic_state"] = int(state) // self._link.levels
+        known["traffic_state"] = int(state) // self._link.levels if self._phased else None
         extra = {name: known[name] for name in self._wanted}
         try:
             answer = self._decide(self._for_user(waiting), self._gains[state], **extra)
