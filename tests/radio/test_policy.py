@@ -36,6 +36,7 @@ def test_a_table_for_a_deadline_keeps_it_from_its_file(tmp_path):
     assert run.energy < 0.7 * simulate("at_once", SLEEPY, slots=2000).energy[0]
 
 
+@pytest.mark.slow
 def test_the_command_writes_the_table_and_its_picture(tmp_path):
     files = [tmp_path / name for name in ("policy.json", "policy.png")]
     options = ["--delay", "30ms", "--average", "--json", *(f"--policy={file}" for file in files)]
