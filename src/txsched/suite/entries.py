@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from txsched.errors import InputError
 from txsched.race import request
 
-OURS = ("adaptive", "learner", "lyapunov", "at_once")
+OURS = ("adaptive", "learner", "learner_rescaled", "lyapunov", "at_once")
 
 
 class Entry(NamedTuple):

@@ -15,7 +15,7 @@ FIRST_TRAINING_SEED = 3_000_000
 class Task(NamedTuple):
     name: str
     about: str
-    scenario: str | Mapping[str, Any]
+    scenario: Mapping[str, Any]
     price: float
     max_send: int  # of an agent's actions; the optimum never wants more on the test paths
     slots: int = SLOTS
@@ -25,6 +25,25 @@ class Task(NamedTuple):
 BURSTS = {
     "states": [{"rate_mbps": 0.5}, {"rate_mbps": 3}],
     "transition": [[0.975, 0.025], [0.1, 0.9]],
+}
+# The `5g` preset as it was when the task was fixed. That file has the sources of these numbers.
+HANDSET = {
+    "link": {"slot_ms": 2, "packet_bits": 4000, "symbol_rate": 4_000_000},
+    "traffic": {"rate_mbps": 1},
+    "channel": {"mean_snr_db": 25},
+    "radio": {
+        "reference_mw": "23 dBm",
+        "max_mw": "23 dBm",
+        "gap_db": 7.4,
+        "max_bits_per_symbol": 5.55,
+        "active_mw": 247.7,
+        "efficiency": 0.441,
+        "idle_mw": 100,
+        "sleep_mw": 20,
+        "wake_ms": 6,
+        "wake_mw": 36.7,
+        "error_rate": 0.1,
+    },
 }
 
 # Scores are not discounted. But at the paper's discount, a method that plans with it would rather
@@ -55,7 +74,7 @@ TASKS = (
         0.3,
         10,
     ),
-    Task("handset-v0", "The 5g preset: circuit power, sleep, a cap and errors", "5g", 0.03, 11),
+    Task("handset-v0", "A 5G handset: circuit power, sleep, a cap and errors", HANDSET, 0.03, 11),
 )
 
 
