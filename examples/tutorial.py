@@ -9,7 +9,6 @@
 # it. The first run compiles, which takes a minute or so.
 
 # %%
-# %matplotlib inline
 from functools import partial
 
 import txsched

@@ -54,7 +54,7 @@ def test_the_agents_were_tuned_on_training_seeds_and_tested_with_the_winners(rec
 
 def test_the_docs_show_the_agents_as_recorded(recorded, shown):
     rows = shown_rows(Scores(recorded.query("stage == 'test'")).markdown())
-    assert rows and all(row in shown for row in rows)
+    assert len(rows) == 3 * len(TASKS) and all(row in shown for row in rows)
 
 
 @pytest.mark.slow

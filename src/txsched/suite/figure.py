@@ -47,7 +47,6 @@ def draw(table: pd.DataFrame) -> Figure:
     keys = [Line2D([], [], label=REGIMES[regime], **_marker(regime, "0.3")) for regime in regimes]
     keys.append(Line2D([], [], color="black", label="Optimum"))
     figure.legend(handles=keys, loc="outside upper center", ncols=len(keys), frameon=False)
-    figure._repr_png_ = lambda: theme.image(figure, "png")  # type: ignore[attr-defined]
     return figure
 
 
