@@ -1,4 +1,4 @@
-"""The tutorial runs: quickly as a script, and in full as a notebook."""
+"""The tutorial runs: as a script, and as a notebook."""
 
 import runpy
 from pathlib import Path
@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 TUTORIAL = Path(__file__).parents[2] / "examples/tutorial.py"
+
+pytestmark = pytest.mark.slow
 
 
 def test_it_runs_as_a_script_and_its_claims_hold():
@@ -16,7 +18,6 @@ def test_it_runs_as_a_script_and_its_claims_hold():
     assert list(names["scores"].table["method"]) == ["Linear", "Square root", "Adaptive"]
 
 
-@pytest.mark.slow
 def test_the_notebook_shows_its_pictures():
     import jupytext
     from nbclient import NotebookClient
