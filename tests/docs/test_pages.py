@@ -49,7 +49,7 @@ def test_the_librarys_examples_run(capsys):
 
 def test_the_guides_scheduler_trades_delay_for_energy():
     names = {}
-    exec(*blocks("docs/your-scheduler.md", "python"), names)
+    exec(blocks("docs/your-scheduler.md", "python")[0], names)
     runs = txsched.simulate(names["Patient"], price=[0.01, 0.1], slots=1000)
     assert runs["delay"][0] < runs["delay"][1] and runs["energy"][0] > runs["energy"][1]
 

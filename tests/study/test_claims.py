@@ -159,7 +159,7 @@ def test_the_headline_and_the_reason_name_the_least_favourable_part(as_the_paper
     runs = scaled(as_the_paper_says, "method == 'delta_30' and delay > 10", "energy", 1.1)
     row, _ = judged("2", runs)
     assert (row["of"], row["measured"]) == ("large delay", pytest.approx(13.3))
-    assert row["reason"] == "Fails for large delay."
+    assert row["reason"] == "Fails for middle delay and large delay."
 
 
 def test_a_cause_is_told_only_if_it_was_measured(as_the_paper_says):

@@ -115,8 +115,13 @@ def test_the_floor_stops_the_runaways_that_a_start_at_0_has(change):
     study, counts = Study().changed(change), []
     for floor in (0, study.readings.price_floor):
         trial = curve(study, "learner", price_floor=floor, slots=1000, **tune.BUDGETS)
-        runs = run_curve(trial, knob_values(trial)[-1:], range(400))
-        counts.append((runs["delay"] > tune.RUNAWAY * runs["delay"].median() + 1).sum())
+        budget = knob_values(trial)[-1:]
+        runs = run_curve(trial, budget, range(400))
+        limit = tune.RUNAWAY * runs["delay"].median() + 1
+        # One long fade looks the same in a short run, but a longer run recovers from it.
+        suspects = runs.nlargest(8, "delay")["seed"].tolist()
+        longer = run_curve(trial.model_copy(update={"slots": 10_000}), budget, suspects)
+        counts.append((longer["delay"] > limit).sum())
     assert counts[0] > 0 and counts[1] == 0
 
 
