@@ -41,7 +41,8 @@ def test_the_readmes_example_is_the_file_that_the_tests_run():
     assert blocks("README.md", "python") == [read("examples/own_loop.py")]
 
 
-def test_the_librarys_examples_run(capsys):
+def test_the_librarys_examples_run(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     for example in blocks("docs/library.md", "python"):
         exec(example, {})
     assert capsys.readouterr().out.count("energy") == 2

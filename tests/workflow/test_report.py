@@ -56,6 +56,12 @@ def test_it_opens_offline_with_every_image_and_its_maths(finished, tmp_path):
     assert seen["requests"] == seen["raw"] == []
 
 
+def test_the_contents_and_the_verdicts_link_to_what_exists():
+    page = (REPOSITORY / "results/report.html").read_text("utf-8")
+    links = set(re.findall(r'href="#([^"]+)"', page))
+    assert {"method", "the-theorems", "claim-7"} <= links <= set(re.findall(r' id="([^"]+)"', page))
+
+
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium")
 def test_that_check_notices_a_request_and_a_broken_image(finished, tmp_path):
     html = finished.artifacts()["report.html"].decode()

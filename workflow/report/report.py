@@ -1,7 +1,8 @@
 # %% [markdown]
 # A replication of F. Fu and M. van der Schaar, *Structure-Aware Stochastic Control for
 # Transmission Scheduling* (arXiv:1003.2471), from the paper's text alone. The paper learns online
-# how much a wireless sender should transmit in each slot, trading delay against energy.
+# how much a wireless sender should transmit in each slot, trading delay against energy. Its learner
+# keeps values to a tolerance δ and updates them every T slots, and its baseline is Lyapunov's rule.
 
 # %%
 import os

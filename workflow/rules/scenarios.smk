@@ -2,6 +2,7 @@
 
 RACE = {"seeds": study.beyond.seeds, "slots": study.slots}
 RACED = ["tradeoff.csv", "tradeoff.png", "tradeoff.pdf", "report.html"]
+RACED += ["tradeoff_table.csv", "tradeoff_table.tex"]
 
 for target, scenario in SCENARIOS.items():
 

@@ -21,7 +21,7 @@ from txsched.study.jobs.job import Job
 from txsched.study.settings import Study
 
 MATHS = re.compile(r"(\$\$?)([^$]+)\1")
-HEADING = re.compile(r'<h2 id="([^"]*)">(.*?)</h2>')
+HEADING = re.compile(r"<h2>(.*?)</h2>")
 LONGEST_SOCKET_FOLDER = 80  # bytes; the system allows about 100 for the whole path
 
 
@@ -44,7 +44,8 @@ def run(job: Job, study: Study) -> None:
         exclude_anchor_links=True,
     )
     body = MATHS.sub(mathml, exporter.from_notebook_node(notebook)[0])
-    contents = [(anchor, Markup(title)) for anchor, title in HEADING.findall(body)]
+    contents = [(anchor(title), Markup(title)) for title in HEADING.findall(body)]
+    body = HEADING.sub(lambda found: f'<h2 id="{anchor(found[1])}">{found[1]}</h2>', body)
     first_screen, heading, rest = body.partition("<h2")
     parts = {"first_screen": Markup(first_screen), "rest": Markup(heading + rest)}
     write_text(page, render(str(__package__), "report.html", contents=contents, **parts))
@@ -61,6 +62,10 @@ def execute(notebook: Any, environment: dict[str, str]) -> None:
         client = NotebookClient(notebook, km=kernel, startup_timeout=600, timeout=None)
         environment = os.environ | environment | {"IPYTHONDIR": scratch}
         client.execute(env=environment, cleanup_kc=True)
+
+
+def anchor(title: str) -> str:
+    return re.sub(r"\W+", "-", title.lower()).strip("-")
 
 
 def mathml(maths: re.Match) -> str:

@@ -37,7 +37,7 @@ def summary(results: Results) -> str:
         f"Its learner needs {span(results.parts('10')['measured'], '%')} more energy than the "
         f"optimum, and beats a control that never learns in {control.get('holds', 0)} of "
         f"{control.sum()} comparisons.",
-        "The paper gives no units, and they matter: under the reading closest to its Table 3, "
+        "It leaves much unsaid; under the reading that comes closest to its Table 3, "
         f"{_tally(papers['closest_verdict'])}.",
         f"Of its {len(theorems)} theorems, {len(faulty)} fail as printed, from {len(causes)} "
         f"causes; {(faulty['repaired_verdict'] == 'reproduced').sum()} hold after a repair.",
