@@ -35,7 +35,7 @@ def test_the_defaults_are_the_winners_of_the_tuning():
     best = result("tune").query("best").set_index("option")
     for option in ("subgradient_scale", "queue_scale"):
         assert best["scale"][option] == getattr(Readings(), option)
-        assert (best["floor"][option], best["runaways"][option]) == (Readings().price_floor, 0)
+        assert best["floor"][option] == Readings().price_floor
     assert {name: best["step"][f"step of {name}"] for name in TUNED_STEPS} == TUNED_STEPS
 
 

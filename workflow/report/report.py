@@ -48,10 +48,10 @@ show(provenance.departures(results), verdicts.summary(results), verdicts.verdict
 bands = ", ".join(f"*{name}* ({low:g} to {high:g})" for name, (low, high) in BANDS.items())
 say(f"""
 A point is the mean of {study.seeds} runs of {study.slots:,} slots, learning included, or of
-{study.close_seeds} where a verdict is close. Every method sees the same paths, so the 95% intervals
-of comparisons are paired over seeds (by the jackknife). Curves are compared at equal delay, and
-averaged over three bands of delay in slots: {bands}. A point that loses over {MAX_LOSS:.1%} of its
-data is drawn hollow and left out. A band that a curve does not cover is reported as such.
+{study.close_seeds} or more where a verdict is close. Every method sees the same paths, so the 95%
+intervals of comparisons are paired over seeds (by the jackknife). Curves are read at equal delay,
+and averaged over three bands of delay in slots: {bands}. A point that loses over {MAX_LOSS:.1%} of
+its data is drawn hollow and left out. A band that a curve does not cover is reported as such.
 
 A claim is cut into parts. A part *holds* if its whole interval is within the limit, *fails* if its
 whole interval is outside, and is otherwise *open*. A claim with a failing part is *partly*
@@ -65,7 +65,7 @@ we do not reproduce need not be false.
   runs had diverged. The floor and the scales were then chosen on other seeds, by a score that now
   also counts an underspent budget.
 - The control, the literal virtual queue and its peak rates were added, and the curves behind close
-  verdicts were given more seeds.
+  verdicts were given more seeds: Fig. 8's a second time, when claim 5 was still open.
 - Claim 6 is tested at twice the energy of sending everything at once; at 1,000 times the least
   energy it could only fail.
 - Claim 7 measures each learner against the optimum on its own paths, which removes most of the

@@ -47,7 +47,7 @@ def script(path, name="", runs_of=None, also=(), **settings):
         name = None if ":" in path else Path(path).stem
     curves = PLAN.curves.get(module_of(runs_of or path), [])
     # A committed output that was never made here must not pass for up to date.
-    unmade = bool(name) and not Path(note(name)).exists()
+    unmade = bool(name) and workflow.is_main_process and not Path(note(name)).exists()
     return [write_recipe(path, settings, curves, also, renew=unmade), *map(raw, PLAN.files(curves))]
 
 

@@ -92,7 +92,7 @@ class Study(Scenario):
     verdict_seeds: Seeds | None = Field(
         None,
         description=f"The same where a verdict is close. Unset, it is `seeds` if you give that, "
-        f"and otherwise {VERDICT_SEEDS}",
+        f"and otherwise {VERDICT_SEEDS}, or more for Fig. 8",
     )
     block: int = Field(200, ge=1, description="Seeds in one job")
     slots: Slots = Field(10_000, description="Slots in a run (paper)")
@@ -122,10 +122,13 @@ class Study(Scenario):
     def scenario(self) -> Scenario:
         return Scenario(link=self.link, traffic=self.traffic, channel=self.channel)
 
+    def seeds_for_verdict(self, usual: int = VERDICT_SEEDS) -> int:
+        given = self.verdict_seeds or "seeds" in self.model_fields_set
+        return max(self.verdict_seeds or 0, self.seeds) if given else usual
+
     @property
     def close_seeds(self) -> int:
-        usual = self.seeds if "seeds" in self.model_fields_set else VERDICT_SEEDS
-        return max(self.verdict_seeds or usual, self.seeds)
+        return self.seeds_for_verdict()
 
     @cached_property
     def closest_reading(self) -> Self:

@@ -3,6 +3,7 @@
 from txsched.study.jobs.job import Runs
 from txsched.study.verdicts.bands import BANDS, excess_part
 from txsched.study.verdicts.rules import Claim, Part
+from txsched.study.words import span
 
 # Where each learner is drawn beside its control.
 CASES = {
@@ -26,13 +27,14 @@ def learning_pays(runs: Runs) -> list[Part]:
 
 
 def when(parts: list[Part]) -> str:
-    """The cases in which some band is decided one way, and none the other."""
-    found = {case: {p.outcome for p in parts if p.name.startswith(f"{case}:")} for case in CASES}
-    pays, loses = (
-        "; ".join(case for case in CASES if found[case] - {"open"} == {outcome}) or "none"
-        for outcome in ("holds", "fails")
+    exact, coarse, steered = (
+        span((part.estimate.value for part in parts if part.name.startswith(start)), "%")
+        for start in ("δ = 0", "δ = 10", "Fig.")
     )
-    return f"It pays for: {pays}. It loses for: {loses}."
+    return (
+        f"Learning saves {exact} with δ = 0, {coarse} with δ = 10, and {steered} when the price "
+        "adapts."
+    )
 
 
 CLAIMS = [

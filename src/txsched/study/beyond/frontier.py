@@ -13,7 +13,7 @@ from txsched.study.words import span
 REFERENCE = "optimal_average"
 STYLES = theme.STYLES | {"optimal": theme.Style("Discounted optimum", "0.25", "", ":")}
 ROWS = {
-    "The paper's methods": ("learner", "batch", "one_state", "lyapunov", "myopic"),
+    "Other methods": ("learner", "batch", "one_state", "lyapunov", "myopic"),
     "Ours": ("adaptive", "adaptive_discounted", "learner_rescaled", "batch_rescaled", "optimal"),
 }
 HIGHEST_SHOWN = 40
@@ -24,10 +24,13 @@ def curves(study: Study) -> list[Curve]:
 
 
 def contenders(study: Study, channel: str, **given: Any) -> list[Curve]:
+    # Fig. 5 runs the control on many seeds anyway, which shows how far it gets without loss.
+    control = {"seeds": study.close_seeds} if channel == study.channel.kind and not given else {}
     given |= {"scenario": on_channel(study.scenario, channel), "case": channel}
     plain = ("optimal", REFERENCE, "adaptive", "learner", "learner_rescaled", "one_state")
     return [
-        *(curve(study, method, **given) for method in (*plain, "lyapunov", "myopic")),
+        *(curve(study, method, **given) for method in (*plain, "lyapunov")),
+        curve(study, "myopic", **control, **given),
         curve(study, "adaptive", "adaptive_discounted", horizon="discounted", **given),
         curve(study, "learner", "batch", delta=0, period=1, **given),
         curve(study, "learner_rescaled", "batch_rescaled", delta=0, period=1, **given),

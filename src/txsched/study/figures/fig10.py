@@ -92,7 +92,7 @@ def run(job: Job) -> None:
     ]
     if disguised:
         note = "The control in disguise:\n" + "\n".join(disguised)
-        panels[1].text(0.03, 0.04, note, transform=panels[1].transAxes, fontsize="small")
+        panels[1].text(0.03, 0.97, note, transform=panels[1].transAxes, fontsize="small", va="top")
     finish(job, figure, "Fig. 10: updating every backlog against updating one")
     slow, fast = (
         span((lead(runs, name, "one_state", band)[0].mean() for band in BANDS), "%")

@@ -28,18 +28,18 @@ AMPLE = 2
 
 
 def curves(study: Study) -> list[Curve]:
-    return against_lyapunov(study, study.fig7, "iid")
+    return against_lyapunov(study, study.fig7, "iid", study.close_seeds)
 
 
-def against_lyapunov(study: Study, learner: Learner, channel: str) -> list[Curve]:
+def against_lyapunov(study: Study, learner: Learner, channel: str, seeds: int) -> list[Curve]:
     on: dict[str, Any] = {"scenario": on_channel(study.scenario, channel)}
     steered, close = on | {"knob": "budget"}, {"seeds": study.close_seeds}
     ample = steered | {"measure": "knob", "unit": "at_once", "span": (AMPLE, AMPLE), "points": 1}
     literal = LITERAL | {"peak": peak_of(study, max(study.priorities.peaks)), "judged": False}
     return [
         curve(study, "optimal", **on, **close),
-        curve(study, "learner", **learner.model_dump(), **steered, **close),
-        curve(study, "lyapunov", "lyapunov_queue", **steered, **close),
+        curve(study, "learner", seeds=seeds, **learner.model_dump(), **steered),
+        curve(study, "lyapunov", "lyapunov_queue", seeds=seeds, **steered),
         curve(study, "lyapunov", **on),
         curve(study, "myopic", judged=False, **steered, **close),
         # Off the figure, for claim 6.

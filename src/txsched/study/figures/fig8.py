@@ -6,6 +6,8 @@ from txsched.study.settings import Study
 
 __all__ = ["curves", "run"]
 
+SEEDS = 600  # the learner's lead is slight here, and claim 5 asks whether it shrinks
+
 
 def curves(study: Study) -> list[Curve]:
-    return against_lyapunov(study, study.fig8, "markov")
+    return against_lyapunov(study, study.fig8, "markov", study.seeds_for_verdict(SEEDS))

@@ -8,4 +8,4 @@ __all__ = ["curves", "run"]
 
 
 def curves(study: Study) -> list[Curve]:
-    return against_lyapunov(study, study.fig9, "moving_average")
+    return against_lyapunov(study, study.fig9, "moving_average", study.close_seeds)

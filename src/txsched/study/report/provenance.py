@@ -68,7 +68,7 @@ def provenance(results: Results) -> str:
     lines = "\n".join(f"{key}: {json.dumps(value)}" for key, value in settings.items())
     versions = {"Python": platform.python_version()} | {name: version(name) for name in PACKAGES}
     return (
-        f"<p>The figures use seeds 0 to {study.seeds - 1}, or to {study.close_seeds - 1} where a "
+        f"<p>The figures use seeds 0 to {study.seeds - 1}, or {study.close_seeds} or more where a "
         "verdict is close. The sensitivity grid and the runs under a peak rate use the first "
         f"{study.sensitivity.seeds}, the other scenarios the first {study.beyond.seeds} and the "
         f"theorems {study.theorems.seeds}. Pilot runs and tuning use seeds from "

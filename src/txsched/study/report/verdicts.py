@@ -75,16 +75,12 @@ def why(claim: Any) -> str:
 def closest_table(results: Results) -> str:
     rows = [
         (
-            _link(c.id),
-            escape(c.claim),
-            escape(c.ours),
-            badge(c.verdict),
-            escape(c.closest_ours),
-            badge(c.closest_verdict),
+            *(_link(c.id), escape(c.claim), escape(c.ours), badge(c.verdict)),
+            *(escape(c.closest_ours), badge(c.closest_verdict), escape(c.closest_reason)),
         )
         for c in results.table("claims").dropna(subset="closest_verdict").itertuples()
     ]
-    return html_table(["", "Claim", "Default reading", "", "Closest reading", ""], rows)
+    return html_table(["", "Claim", "Default reading", "", "Closest reading", "", "Why"], rows)
 
 
 def theorem_table(results: Results) -> str:

@@ -38,7 +38,10 @@ def run(job: Job) -> None:
         row, parts = judge(claim, runs)
         other = judge(claim, closest)[0]
         judged.append(
-            (row | {f"closest_{name}": other[name] for name in ("ours", "verdict")}, parts)
+            (
+                row | {f"closest_{name}": other[name] for name in ("ours", "verdict", "reason")},
+                parts,
+            )
         )
     judged += [judge(finding, runs) for finding in claims_in("beyond")]
     judged += [judge(one, job.read(f"{one.target}.csv")) for one in claims_in("theorems")]

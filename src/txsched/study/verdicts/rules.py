@@ -84,7 +84,9 @@ def reason(parts: Sequence[Part]) -> str:
     """Where the claim fails or is open, and the causes that the measurements bear out."""
     own = [part for part in parts if part.group == "paper"]
     failing, undecided = ([p.name for p in own if p.outcome == o] for o in ("fails", "open"))
-    verb, names, sentences = "Fails" if failing else "Undecided", failing or undecided, []
+    uncovered = all(part.note for part in own if part.outcome == "open")
+    verb = "Fails" if failing else "Not covered" if uncovered else "Undecided"
+    names, sentences = failing or undecided, []
     if 0 < len(names) < len(own):
         where = f"in {len(names)} of {len(own)} cases" if names[MOST_NAMED:] else ""
         sentences.append(f"{verb} {where or 'for ' + listed(names)}.")

@@ -40,17 +40,18 @@ def run(job: Job) -> None:
     table = pd.DataFrame(rows)[["variant", "id", *COLUMNS, "failing", "fair_verdict"]]
     job.write(table, digits=4)
     theme.save(draw(table, {claim.id: claim.topic for claim in claims}), job.outputs)
-    by_claim = table.groupby("id", sort=False)["fails"]
-    never, always = (
-        listed(by_claim.agg(test).loc[lambda found: found].index)
-        for test in (lambda fails: not fails.any(), lambda fails: fails.all())
-    )
+    holding = table[table["verdict"] == "reproduced"].groupby("id", sort=False)["variant"].agg(list)
+    rescued = [
+        f"claim {id} with {listed(name.replace('_', ' ') for name in names)}"
+        for id, names in holding.items()
+        if "baseline" not in names
+    ]
     job.explain(
         "Each row changes one thing that the paper leaves unsaid, and keeps the tuned multipliers; "
         "the last is the reading closest to Table 3.",
         f"With {job.curves[0].seeds} seeds and fewer points more parts stay open, so compare the "
         "rows with the first.",
-        f"Claims with no failing part in any row: {never}; with one in every row: {always}.",
+        f"Claims that hold in full only under another reading: {'; '.join(rescued) or 'none'}.",
     )
 
 

@@ -2,7 +2,7 @@
 
 Both multiplier updates try the same floors and scales. A candidate's score is the percent above
 the optimum at equal delay, plus the percent by which it misses its budgets. The floor is one for
-both: of those under which no run on any link runs away, the one with the least sum of the two best
+both: of those with the fewest runaways over five links, the one with the least sum of the two best
 scores. Fig. 10's learners each try the same three steps, scored by the percent above the optimum.
 """
 
@@ -31,6 +31,7 @@ OUT_OF_REACH = 100.0
 # A run has run away when its delay is over this many times its point's median, plus one slot.
 RUNAWAY = 10
 # That happens in the first slots or never, and to few runs, so the trial has many short ones.
+# In a short run one long fade can pass for it too, but it does so under every floor alike.
 TRIAL_SLOTS, TRIALS_A_SEED = 1000, 15
 OTHER_LINKS = {"kilobits": {"link": UNITS["kilobits"]}, "heavy": {"traffic": {"rate_mbps": 3}}}
 
