@@ -22,7 +22,9 @@ def test_its_program_prints_the_same_on_its_scenario(capsys):
     now = json.loads(capsys.readouterr().out)
     for name, table in json.loads((FOLDER / "printed.json").read_text()).items():
         for column, values in table.items():
-            assert now[name][column] == pytest.approx(values, rel=1e-6, abs=1e-9), (name, column)
+            measured = isinstance(values[0], float)
+            expected = pytest.approx(values, rel=1e-6, abs=1e-9) if measured else values
+            assert now[name][column] == expected, (name, column)
 
 
 def test_its_workflow_configuration_opens_whole():

@@ -24,7 +24,9 @@ def estimate(value: float, low: float, high: float, unit: str = "") -> str:
 
 def span(values: Iterable[float], unit: str = "") -> str:
     """From the least to the most of those that are known."""
-    known = [round(v, 1) if unit == "%" else v for v in values if math.isfinite(v)] or [math.nan]
+    known = [value for value in values if math.isfinite(value)] or [math.nan]
+    if unit == "%":  # hundredths of a percent would only be noise
+        known = [round(value, 1) if abs(value) < 1 else value for value in known]
     low, high = (number(end(known), digits=2) for end in (min, max))
     return ("" if low == high else f"{low} to ") + number(max(known), unit, digits=2)
 
