@@ -32,12 +32,12 @@ COMPARE = "txsched.cli.compare"
 
 # Jobs inherit these, so no path has to pass through a command's template.
 IN_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-os.environ["PYTHON"] = "python" if IN_CONDA else sys.executable
-os.environ["NUMBA_NUM_THREADS"] = "1"  # jobs already fill the cores; Snakemake limits BLAS itself
+os.environ.update(PYTHON="python" if IN_CONDA else sys.executable)
+os.environ.update(NUMBA_NUM_THREADS="1")  # jobs fill the cores; Snakemake limits BLAS itself
 os.environ.update(caches_in(Path()))
 if SOURCE.is_dir():
     paths = [str(SOURCE), *os.environ.get("PYTHONPATH", "").split(os.pathsep)]
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, dict.fromkeys(paths)))
+    os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, dict.fromkeys(paths))))
 RUN = '"$PYTHON" -P -m txsched.study {input:q} --output {output:q} > {log:q} 2>&1'
 
 

@@ -91,7 +91,8 @@ class Plugged:
 
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         waiting = backlog.tolist()
-        known = {"lost": self._for_user(self._lost), "true_gain": float(gain), "awake": self._awake}
+        known: dict[str, Any] = {"lost": self._for_user(self._lost), "awake": self._awake}
+        known["true_gain"] = float(gain)
         known["traffic_state"] = int(state) // self._link.levels if self._phased else None
         extra = {name: known[name] for name in self._wanted}
         try:
