@@ -25,10 +25,9 @@ HEADING = re.compile(r"<h2>(.*?)</h2>")
 LONGEST_SOCKET_FOLDER = 80  # bytes; the system allows about 100 for the whole path
 
 
-def run(job: Job, study: Study) -> None:
-    source = job.inputs[0]
+def run(job: Job, study: Study, source: str) -> None:
     page = job.output("report.html")
-    notebook = jupytext.read(source, fmt="py:percent")
+    notebook = jupytext.reads(source, fmt="py:percent")
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"  # they would be random
     given = {
