@@ -24,7 +24,7 @@ except InputError as error:
 
 RESULTS = Path(study.output, "results")
 FIGURES = Path(study.output, "paper_figures")
-CONDA = "../../envs/conda.yaml"
+CONDA = str(ROOT / "envs" / "conda.yaml").replace("{", "{{").replace("}", "}}")  # not wildcards
 CORES = workflow.resource_settings.cores or 1  # a cluster profile may set none
 OURS = "Beyond the paper"
 WITH_CLAIMS = scripts_with("CLAIMS = ")
