@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import shutil
+import statistics
 import subprocess
 import sys
 
@@ -36,7 +37,9 @@ def test_a_committed_file_asked_for_by_its_path_is_made_anew(clone):
 
 @pytest.mark.slow
 def test_the_plan_is_short_and_every_target_is_described(clone):
-    assert len(clone("-n", "-p")) < 60_000
+    commands = [line for line in clone("-n", "-p").splitlines() if "txsched.study" in line]
+    assert len(commands) > 50 and statistics.median(map(len, commands)) < 400
+    assert not any("{" in command for command in commands)  # settings are in the recipe
     rules = [line for line in clone("--list-rules").splitlines() if not line.startswith("Using")]
     assert len(rules) > 30 and all(re.fullmatch(r"\w+ \(.+\)", line) for line in rules)
 
