@@ -25,8 +25,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 COMPILED = ("model/*", "concave/*", "planning/*", "schedulers/**/*", "radio/*", "simulation/loop")
 # Kernels never allocate, so reference counting is off: it would cost more than most of them do.
+# For the same reason calls between kernels are inlined, and none gets a wrapper for C callers.
 # There is no fastmath, which would let results differ between processors.
-OPTIONS = {"_nrt": False, "error_model": "numpy"}
+OPTIONS = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
 
 
 @cache
