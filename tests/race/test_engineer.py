@@ -11,7 +11,7 @@ from txsched.policy.files import read
 from txsched.race.folder import POLICY_NAMES, check_folder
 from txsched.race.world import survey
 from txsched.settings.scheduler import Aim, Options
-from txsched.simulation.scoring import score
+from txsched.simulation.scoring import play
 
 RADIO = {"reference_mw": 0.1, "max_mw": 200, "efficiency": 0.4, "active_mw": 250, "idle_mw": 45}
 SLEEPY = {
@@ -122,6 +122,6 @@ def test_one_command_takes_a_log_and_a_capture_to_a_policy(tmp_path):
 
     world = survey("5g", **traces)
     path, deployed = world.path(world.slots, 0), read(tmp_path / "policy.csv")
-    again = score(deployed, world.scenario, Aim("deadline", 25), Options(), path)
+    again = play(deployed, world.scenario, Aim("deadline", 25), Options(), path).figures
     assert again["energy"] == pytest.approx(table.loc["policy", "energy"])
     assert again["late"] == pytest.approx(table.loc["policy", "late"])

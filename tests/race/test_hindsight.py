@@ -11,7 +11,7 @@ from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, sample_path
 from txsched.planning.hindsight import schedule
 from txsched.settings.scheduler import Aim, Options
-from txsched.simulation.scoring import score
+from txsched.simulation.scoring import play
 
 
 def every_schedule(link, path, price):
@@ -43,7 +43,7 @@ def test_it_matches_an_exhaustive_search(seed, monkeypatch):
     }
     scenario, price = Scenario(link=settings), 10 ** rng.uniform(-3, 1)
     path = SamplePath(rng.integers(0, 8, 31), rng.geometric(rng.uniform(0.1, 0.9), (30, 1)) - 1)
-    cost = 30 * score("hindsight", scenario, Aim("price", price), Options(), path)["cost"]
+    cost = 30 * play("hindsight", scenario, Aim("price", price), Options(), path).figures["cost"]
     assert cost == pytest.approx(every_schedule(make_link(scenario), path, price), rel=1e-10)
 
 

@@ -7,13 +7,13 @@ from radio_references import AWAKE, CUT_AT_14, SLEEPY, ExactDeadline
 from txsched import InputError, Scenario, make_scheduler, simulate
 from txsched.model.paths import sample_path
 from txsched.settings.scheduler import Aim, Options
-from txsched.simulation.scoring import score
+from txsched.simulation.scoring import play
 
 PAPERS = Scenario()
 
 
 def energy(method, scenario, aim, paths, due=None):
-    runs = [score(method, scenario, aim, Options(), path, due) for path in paths]
+    runs = [play(method, scenario, aim, Options(), path, due).figures for path in paths]
     assert all(run["late"] == 0 for run in runs)
     return np.mean([run["energy"] for run in runs])
 

@@ -16,7 +16,7 @@ from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.radio.power import draw_luck, failures, make_radio, step
 from txsched.settings.scheduler import NO_AIM, Aim, Options
-from txsched.simulation.scoring import play, score
+from txsched.simulation.scoring import play
 
 
 def faded_path(scenario, slots, seed):
@@ -56,7 +56,7 @@ def test_hindsight_matches_an_exhaustive_search(seed, monkeypatch):
     scenario = small_link(seed)
     path, penalty = faded_path(scenario, 40, seed), scenario.link.overflow_penalty
     least = least_cost(scenario, path, lambda t, mw, left, lost: left + 0.2 * mw + penalty * lost)
-    assert score("hindsight", scenario, Aim("price", 0.2), Options(), path)["cost"] == (
+    assert play("hindsight", scenario, Aim("price", 0.2), Options(), path).figures["cost"] == (
         pytest.approx(least)
     )
 
@@ -70,7 +70,7 @@ def test_hindsight_keeps_a_deadline_with_the_least_energy(seed):
     def cost_of(t, mw, left, lost):
         return mw if left <= path.arrivals[max(t - deadline, 0) : t].sum() else np.inf
 
-    run = score("hindsight", scenario, Aim("deadline", deadline), Options(), path)
+    run = play("hindsight", scenario, Aim("deadline", deadline), Options(), path).figures
     assert (run["late"], run["energy"]) == (0, pytest.approx(least_cost(scenario, path, cost_of)))
 
 
@@ -100,7 +100,7 @@ def test_every_method_is_charged_what_the_radio_draws_and_stays_above_the_bound(
         assert (slots["attempts"][t], pytest.approx(slots["energy"][t]), modes[t + 1]) in possible
     assert slots["sent"].sum() == pytest.approx(0.9 * slots["attempts"].sum(), rel=0.05)
     assert figures["peak_power"] <= 250 + 30 / 0.4
-    assert figures["cost"] > score("hindsight", scenario, aim, Options(), path)["cost"]
+    assert figures["cost"] > play("hindsight", scenario, aim, Options(), path).figures["cost"]
 
 
 def test_sleep_until_wakes_for_k_packets_and_empties_the_queue():

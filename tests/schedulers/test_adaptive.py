@@ -11,7 +11,7 @@ from txsched.schedulers.resolving import FREE_SLOTS, make_resolving
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import measure, run
-from txsched.simulation.scoring import score
+from txsched.simulation.scoring import play
 
 MARKOV, IID = Scenario(), Scenario.parse({"channel": {"kind": "iid"}})
 
@@ -103,7 +103,7 @@ def test_a_large_first_frame_is_not_taken_for_the_usual_load(price):
 def test_on_periodic_bursts_it_is_near_hindsight():
     bursts = np.random.default_rng(0).integers(25, 55, 4000) * (np.arange(4000) % 25 == 0)
     path = with_traffic(bursts)._replace(gains=np.full(4000, 0.14))
-    bound = score("hindsight", MARKOV, Aim("price", 0.2), Options(), path)
+    bound = play("hindsight", MARKOV, Aim("price", 0.2), Options(), path).figures
     assert cost_on(path, 0.2).mean() < 1.01 * bound["cost"]
 
 

@@ -10,7 +10,7 @@ from txsched.model.paths import sample_path
 from txsched.schedulers.registry import ONLINE, build
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import run
-from txsched.simulation.scoring import score
+from txsched.simulation.scoring import play
 
 SCENARIO = Scenario(link={"buffer": 60})
 LINK, MODEL = make_link(SCENARIO), sample_path(SCENARIO, 400, 0)
@@ -19,7 +19,7 @@ PATH = MODEL._replace(gains=MODEL.true_gains(LINK) * np.where(FADED, 1e-6, 1.5))
 
 
 def hindsight(path, price):
-    return score("hindsight", SCENARIO, Aim("price", price), Options(), path)
+    return play("hindsight", SCENARIO, Aim("price", price), Options(), path).figures
 
 
 @pytest.mark.parametrize("method", ONLINE)

@@ -6,7 +6,7 @@ import pytest
 from workflow_runs import REPOSITORY
 
 from txsched.settings.readings import Readings
-from txsched.simulation.curves import MAX_LOSS
+from txsched.simulation.delivery import MAX_LOSS
 from txsched.study.figures.fig10 import TUNED_STEPS
 from txsched.study.settings import Study
 from txsched.study.verdicts.readings import FACTORS, changes

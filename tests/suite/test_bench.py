@@ -10,7 +10,7 @@ from scipy import stats
 
 import txsched
 from txsched.cli import main
-from txsched.suite import folder, tasks
+from txsched.suite import FILES, tasks
 from txsched.suite.scores import Scores
 
 SHORT = tasks.Task("short-v0", "", {"link": {"buffer": 30}}, 0.1, 10, slots=200, seeds=(5, 6, 7))
@@ -167,6 +167,6 @@ def test_the_command_scores_files_and_leaves_other_files_alone(tmp_path, monkeyp
     assert result.exit_code == 0, result.output
     table = pd.read_csv(tmp_path / "bench.csv")
     assert list(table["method"]) == ["at_once", "Capped(most=5)", "capped", "steady"]
-    assert {file.name for file in tmp_path.iterdir()} == {*folder.NAMES, "report.html"}
+    assert {file.name for file in tmp_path.iterdir()} == {*FILES, "report.html"}
     assert "short-v0" in CliRunner().invoke(main, ["bench", "--list"]).output
     assert CliRunner().invoke(main, ["bench", "--policy", f"{__file__}:absent"]).exit_code == 2

@@ -70,6 +70,8 @@ we do not reproduce need not be false.
   energy it could only fail.
 - Claim 7 measures each learner against the optimum on its own paths, which removes most of the
   noise. Its fair baseline gives both learners the same tuning.
+- Fig. 10 calls a curve the control in disguise within 2% of it, where 1% was planned. No verdict
+  rests on that.
 - Claim 9 is confined to full service, because a starved class has no meaningful delay.
 - The search over readings was set up knowing that kilobits come closer to Table 3.
 - Theorem 4's rule was tightened, because wrong learners passed it. Theorem 7's check of Eq. 25's

@@ -15,12 +15,12 @@ from txsched.schedulers.registry import solution
 from txsched.settings.arguments import positive
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim
+from txsched.simulation.delivery import MAX_LOSS
 
 Figures = dict[str, float]
 
 # A larger buffer is first tried at this size, since most queues never come near its end.
 FIRST_BUFFER = 1000
-NOTABLE_LOSS = 1e-3
 # The search for a price widens by this factor, so many times at most, and ends at this ratio.
 STRIDE, MAX_STRIDES, CLOSE_ENOUGH = 8.0, 100, 1.002
 # Of the figures, these are means over the slots, so that a mixture's are the mixture of them.
@@ -115,10 +115,10 @@ def natural_price(scenario: Scenario) -> float:
 
 def dropping(scenario: Scenario, figures: Figures, average: bool, flag: str) -> str | None:
     """The warning for a policy that drops data. `flag` is how the user asks for `average`."""
-    if figures["loss"] <= NOTABLE_LOSS:
+    if figures["loss"] <= MAX_LOSS:
         return None
     drops = f"This policy drops {figures['loss']:.1%} of the data. "
-    if scenario.radio and (least := optimum(scenario, 0.0, average)["loss"]) > NOTABLE_LOSS:
+    if scenario.radio and (least := optimum(scenario, 0.0, average)["loss"]) > MAX_LOSS:
         return drops + f"The radio cannot carry this traffic: at any price it drops {least:.1%}."
     long_run = f", or add {flag} for the long-run optimum, which does not discount what it loses"
     return drops + f"Lower the price{long_run * (not average)}."

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from txsched.api.optimum import NOTABLE_LOSS, Figures, natural_price
+from txsched.api.optimum import Figures, natural_price
 from txsched.chains import occupancy
 from txsched.model.channel import transition_matrix
 from txsched.model.paths import SamplePath
@@ -14,7 +14,8 @@ from txsched.policy.table import Policy
 from txsched.schedulers.registry import check_deadline, solution
 from txsched.settings.scenario import MAX_ARRIVALS, Scenario
 from txsched.settings.scheduler import NO_AIM, Aim, Options
-from txsched.simulation.scoring import score
+from txsched.simulation.delivery import MAX_LOSS, MAX_UNSENT
+from txsched.simulation.scoring import play
 
 # Prices are tried at these powers of two times the natural one, and then between the best's
 # neighbours, so many times. Under a deadline the climb ends at this part of it as mean delay.
@@ -23,7 +24,6 @@ OCTAVES, REFINEMENTS, LONG_ENOUGH = range(-8, 16, 2), 4, 0.7
 LONGEST, BURSTS = 500, 4
 # Errors and fades need slack, so packets may be made due this many slots before the deadline.
 SLACKS = (0, 1, 2, 3, 5, 8, 13, 21, 34, 55)
-MOST_UNSENT = 0.02
 # A measured channel is given this chance in each slot to jump anywhere. A log with few changes
 # would otherwise be learnt by heart, and its chain would take very long to solve.
 SURPRISE = 1e-3
@@ -57,7 +57,9 @@ def policy_for(
         for due in dues:
             policy = replace(table, due=due)
             judged = aim if deadline else Aim("price", price) if price else NO_AIM
-            runs = [score(policy, scenario, judged, Options(late=late), path) for path in paths]
+            runs = [
+                play(policy, scenario, judged, Options(late=late), path).figures for path in paths
+            ]
             means = {name: float(np.mean([run[name] for run in runs])) for name in runs[0]}
             tried.append(replace(policy, figures=means | {"price": price}))
             if rank(tried[-1])[0] == 0:  # more slack would only cost more
@@ -99,7 +101,7 @@ def _rank(figures: Figures, aim: Aim, late: float) -> tuple[float, float]:
         aim.knob, ("delay", aim.value)
     )
     missed = max(figures[measure] - target, 0) / (1 if aim.knob == "deadline" else target)
-    dropped = max(figures["loss"] - NOTABLE_LOSS, 0) + max(figures["unsent"] - MOST_UNSENT, 0)
+    dropped = max(figures["loss"] - MAX_LOSS, 0) + max(figures["unsent"] - MAX_UNSENT, 0)
     return missed + dropped, figures["delay" if aim.knob == "budget" else "energy"]
 
 

@@ -25,7 +25,7 @@ from txsched.settings.arguments import (
 )
 from txsched.settings.scenario import Scenario
 from txsched.simulation.plugin import name_of, takes_price, to_method
-from txsched.simulation.scoring import Contender, check_size, missed_deadline, score
+from txsched.simulation.scoring import Contender, check_size, missed_deadline, play
 from txsched.simulation.sweep import Sweep, seed_list
 
 IN_SLOTS = ("delay", "delay_p50", "delay_p99", "delay_max")
@@ -81,7 +81,9 @@ def simulate(
     slots, _ = check_size(chosen, slots, len(listed))
     tuning = to_options({"window": slots} | late | options, aims[0])
     sweep = Sweep(
-        lambda aim, seed: score(contender, chosen, aim, tuning, sample_path(chosen, slots, seed)),
+        lambda aim, seed: (
+            play(contender, chosen, aim, tuning, sample_path(chosen, slots, seed)).figures
+        ),
         listed,
     )
     rows = []

@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from txsched.errors import InputError
-from txsched.suite import folder
+from txsched.files import check_writable
+from txsched.suite import FILES
 
 
 @click.command()
@@ -65,7 +66,7 @@ def bench(
             click.echo(f"{task.name:<15} price {task.price:<4g} {task.about}")
         return
     if out:
-        folder.prepare(out)
+        check_writable(out, FILES)
     scores = benchmark.bench(
         [*(methods or OURS), *schedulers, *map(_member, policies)],
         chosen,

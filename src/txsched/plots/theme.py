@@ -53,8 +53,6 @@ STYLES = {
     "lyapunov_queue": Style("Lyapunov, virtual queue", RED, "s"),
     "lyapunov": Style("Lyapunov, fixed weight", ORANGE, "^"),
     "one_state": Style("One-state learner", BROWN, "v"),
-    "one_state_per_slot": Style("One-state, step 1/t", GREY, ">", "--"),
-    "one_state_rescaled": Style("One-state, rescaled step", BROWN, "<", ":"),
     "myopic": Style("No learning (V = 0)", "0.45", "x", "--"),
     "adaptive": Style("Adaptive (ours)", GREEN, "D"),
     "adaptive_discounted": Style("Adaptive, discounted (ours)", GREEN, "x", "--"),

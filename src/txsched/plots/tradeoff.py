@@ -9,9 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from txsched.plots.theme import Style
-from txsched.simulation.curves import (
-    MAX_LOSS,
-)
+from txsched.simulation.delivery import MAX_LOSS
 from txsched.simulation.intervals import half_width
 
 LEGEND_CHARACTERS_PER_INCH = 15

@@ -9,8 +9,8 @@ import pandas as pd
 from txsched.race.course import Course
 from txsched.race.entrants import AT_ONCE, Entrant
 from txsched.race.goal import Goal
-from txsched.race.load import MAX_UNSENT
-from txsched.simulation.curves import MAX_LOSS, select
+from txsched.simulation.curves import select
+from txsched.simulation.delivery import MAX_LOSS, MAX_UNSENT
 from txsched.simulation.scoring import missed_deadline
 
 # 1024-QAM. Beyond it the model's energy still has a value, but hardly a radio has the mode.

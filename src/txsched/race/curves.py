@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 
 from txsched.race.course import Course
-from txsched.simulation.curves import DELAY_FLOOR, MAX_LOSS, lossless_energy
+from txsched.simulation.curves import DELAY_FLOOR, lossless_energy
+from txsched.simulation.delivery import MAX_LOSS
 
 DELAYS = (0.1, 20)
 ROUND_DELAYS = np.outer(10.0 ** np.arange(-1, 5), [1, 2, 5]).ravel()

@@ -1,13 +1,12 @@
-"""The folder that a race's files go into. Either all of them are replaced, or none."""
+"""The folder that a race's files go into."""
 
 import os
 import re
-from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
+from collections.abc import Collection
 from pathlib import Path
 
 from txsched.errors import InputError
-from txsched.files import atomic
+from txsched.files import check_writable
 
 PAGE = "report.html"
 NAMES = (
@@ -29,16 +28,9 @@ BEGINNINGS = {
 }
 
 
-def check_folder(folder: Path, names: Iterable[str] = NAMES) -> None:
-    """Find out before the race, not after it, and without making anything."""
+def check_folder(folder: Path, names: Collection[str] = NAMES) -> None:
+    check_writable(folder, names)
     for file in (folder / name for name in names):
-        parent = next(parent for parent in file.absolute().parents if os.path.lexists(parent))
-        if not os.path.isdir(parent):  # noqa: PTH112 (Path's may raise)
-            raise InputError(f"cannot write {file}: {parent} is not a folder")
-        if not os.access(parent, os.W_OK | os.X_OK):
-            raise InputError(f"cannot write {file}: no permission to write in {parent}")
-        if os.path.isdir(file):  # noqa: PTH112
-            raise InputError(f"cannot write {file}: a folder has that name")
         # A picture is ours if the table that it shows is beside it.
         witness = folder / "policy.json" if file.name == "policy.png" else file
         if witness.name in BEGINNINGS and os.path.lexists(file) and not _is_ours(witness):
@@ -46,16 +38,6 @@ def check_folder(folder: Path, names: Iterable[str] = NAMES) -> None:
                 f"{file} was not written by `txsched compare`, so it is left as it is; "
                 "choose another folder, or move that file"
             )
-
-
-def write(folder: Path, contents: Mapping[str, bytes]) -> None:
-    check_folder(folder, contents)
-    try:
-        with ExitStack() as together:
-            for name, content in contents.items():
-                together.enter_context(atomic(folder / name)).write_bytes(content)
-    except OSError as error:
-        raise InputError(f"cannot write in {folder}: {error.strerror}") from None
 
 
 def _is_ours(path: Path) -> bool:

@@ -11,10 +11,8 @@ from txsched.model.link import Link, make_link
 from txsched.model.paths import SamplePath
 from txsched.planning.waterfilling import least_energy, marginal_energy
 from txsched.settings.scenario import Scenario
-from txsched.simulation.curves import MAX_LOSS
+from txsched.simulation.delivery import MAX_LOSS, MAX_UNSENT
 
-# Packets left at the end were never paid for. The hindsight bound, above all, plans on that.
-MAX_UNSENT = 0.02
 FLAW = f"loses over {MAX_LOSS:.1%} of the packets or ends with over {MAX_UNSENT:.0%} unsent"
 # True gains are rounded up to this many steps a decade, so that a floor stays a floor.
 STEPS_PER_DECADE = 200

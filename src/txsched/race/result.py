@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from txsched.api.tables import IN_SLOTS
 from txsched.errors import InputError
+from txsched.files import csv_text, write_together
 from txsched.plots import page, theme
 from txsched.plots.tables import latex
 from txsched.policy import files
@@ -109,11 +110,12 @@ class Comparison:
 
     def save(self, out: str | PathLike[str]) -> list[Path]:
         """Write the command's files into a folder, and name them."""
+        headed = self.table.rename(columns=_heading)
         contents = {
-            "tradeoff.csv": _csv(self.curves, index=False),
+            "tradeoff.csv": csv_text(self.curves).encode(),
             "tradeoff.png": self._images["png"],
             "tradeoff.pdf": self._images["pdf"],
-            "tradeoff_table.csv": _csv(self.table.rename(columns=_heading)),
+            "tradeoff_table.csv": csv_text(headed, index=True).encode(),
             "tradeoff_table.tex": self.latex().encode(),
             folder.PAGE: self._html("page.html").encode(),
         }
@@ -121,8 +123,8 @@ class Comparison:
             for suffix in files.TABLES:
                 contents[f"policy{suffix}"] = files.text(self.policy, suffix).encode()
             contents["policy.png"] = self._images["policy"]
-        folder.write(Path(out), contents)
-        return [Path(out, name) for name in contents]
+        folder.check_folder(Path(out), contents)
+        return write_together(Path(out), contents)
 
     def __repr__(self) -> str:
         return text(self._report)
@@ -146,7 +148,3 @@ class Comparison:
 
 def _heading(column: str | float) -> str:
     return column if isinstance(column, str) else f"{column:.10g}"
-
-
-def _csv(table: pd.DataFrame, index: bool = True) -> bytes:
-    return table.to_csv(index=index, float_format="%.10g", lineterminator="\n").encode()

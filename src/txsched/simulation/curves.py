@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from txsched.simulation.delivery import MAX_LOSS
 from txsched.simulation.intervals import half_width, resample
 
-# A point that loses more than this buys its energy with data, and is not compared at equal delay.
-MAX_LOSS = 1e-3
 # Added to a delay before its logarithm is taken, so that a delay of 0 is on the curve.
 DELAY_FLOOR = 1e-3
 

@@ -49,19 +49,6 @@ def check_hindsight_size(link: Link, slots: int) -> None:
         )
 
 
-def score(
-    method: Contender,
-    scenario: Scenario,
-    aim: Aim,
-    options: Options,
-    path: SamplePath,
-    due: int | None = None,
-    **terms: Any,
-) -> dict[str, float]:
-    """The figures of `play`."""
-    return play(method, scenario, aim, options, path, due, **terms).figures
-
-
 def play(
     method: Contender,
     scenario: Scenario,
@@ -110,7 +97,9 @@ def missed_deadline(
 ) -> str:
     """Why more than the `allowed` share was late. No schedule is more punctual than `at_once`."""
     aim, radio = Aim("deadline", deadline), scenario.radio
-    least = np.mean([score("at_once", scenario, aim, Options(), path)["late"] for path in paths])
+    least = np.mean(
+        [play("at_once", scenario, aim, Options(), path).figures["late"] for path in paths]
+    )
     within = f"within {deadline * scenario.link.slot_ms:g} ms"
     if least <= allowed:
         return (

@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from txsched.plots import theme
 from txsched.plots.theme import Style
 from txsched.plots.tradeoff import add_legend, draw_band, draw_curve
-from txsched.simulation.curves import MAX_LOSS, excess, summarise
+from txsched.simulation.curves import excess, summarise
+from txsched.simulation.delivery import MAX_LOSS
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.verdicts.bands import WHOLE_RANGE
 

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 from txsched.model.paths import sample_path
 from txsched.settings.arguments import to_scenario
 from txsched.settings.scheduler import Aim, Options
-from txsched.simulation.scoring import score
+from txsched.simulation.scoring import play
 from txsched.suite.entries import Entry
 from txsched.suite.tasks import FIRST_TRAINING_SEED, Task
 
@@ -61,7 +61,6 @@ def _scheduler_costs(
             sample_path(scenario, training, FIRST_TRAINING_SEED + number) if training else None
         )
         path = sample_path(scenario, task.slots, seed)
-        costs.append(
-            score(method, scenario, aim, Options.parse(options), path, practice=practice)["cost"]
-        )
+        run = play(method, scenario, aim, Options.parse(options), path, practice=practice)
+        costs.append(run.figures["cost"])
     return costs

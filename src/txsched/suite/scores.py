@@ -11,10 +11,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 from tabulate import tabulate
 
+from txsched.files import csv_text, write_together
 from txsched.plots import page, theme
 from txsched.plots.tables import latex
 from txsched.simulation.intervals import UNKNOWN, interval, resample
-from txsched.suite import folder
+from txsched.suite import FILES
 from txsched.suite.figure import MEASURE, draw, styles
 
 HEADERS = ("Task", "Method", "Online (%)", "Trained (%)", "Training slots")
@@ -52,8 +53,9 @@ class Scores:
         with mpl.rc_context():
             figure = draw(self.table)
             images = [theme.image(figure, kind) for kind in ("png", "pdf")]
-        texts = [csv(self.table), csv(self.runs), self.latex()]
-        return folder.write(Path(out), [*(text.encode() for text in texts), *images])
+        texts = [csv_text(self.table), csv_text(self.runs), self.latex()]
+        contents = [*(text.encode() for text in texts), *images]
+        return write_together(Path(out), dict(zip(FILES, contents, strict=True)))
 
     def __repr__(self) -> str:
         return f"{CAPTION}.\n\n{self._text('simple')}"
@@ -99,7 +101,3 @@ def _with_margin(value: float, high: float) -> str:
         return f"{value:.1e} ± {high - value:.1e}"
     digits = 2 if abs(value) < 10 else 1 if abs(value) < 100 else 0
     return f"{value:z,.{digits}f} ± {high - value:,.{digits}f}"
-
-
-def csv(table: pd.DataFrame) -> str:
-    return table.to_csv(index=False, float_format="%.10g", lineterminator="\n")

@@ -14,10 +14,9 @@ from typing import get_args
 import click
 import pandas as pd
 
-from txsched.files import write_text
+from txsched.files import csv_text, write_text
 from txsched.study.agents.trials import AGENTS, for_tuning, trial
 from txsched.suite.runs import Regime
-from txsched.suite.scores import csv
 from txsched.suite.tasks import TASKS
 
 
@@ -44,13 +43,13 @@ def main(output: Path, tasks: tuple[str, ...], agents: tuple[str, ...]) -> None:
                 _kept(parts / f"{name}.{regime}.{task.name}.csv", work).assign(stage="test")
             )
     if not (tasks or agents):
-        write_text(output, csv(pd.concat(tables)))
+        write_text(output, csv_text(pd.concat(tables)))
         shutil.rmtree(parts)
 
 
 def _kept(file: Path, work: Callable[[], pd.DataFrame]) -> pd.DataFrame:
     if not file.exists():
-        write_text(file, csv(runs := work()))
+        write_text(file, csv_text(runs := work()))
         percent = 100 * (runs["cost"].sum() / runs["optimum"].sum() - 1)
         click.echo(
             f"{file.stem}: {percent:.1f}% above the optimum, in {runs['seconds'].sum():.0f} s"

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from txsched.simulation.curves import MAX_LOSS, energy_at, excess, means
+from txsched.simulation.curves import energy_at, excess, means
+from txsched.simulation.delivery import MAX_LOSS
 from txsched.simulation.intervals import exact
 from txsched.study.beyond import learning
 from txsched.study.curve import CHANNELS, Curve, curve, on_channel

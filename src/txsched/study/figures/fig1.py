@@ -14,7 +14,7 @@ from txsched.planning.stationary import evaluate
 from txsched.planning.waterfilling import least_energy
 from txsched.plots import theme
 from txsched.settings.scenario import Scenario
-from txsched.simulation.curves import MAX_LOSS
+from txsched.simulation.delivery import MAX_LOSS
 from txsched.study.jobs.job import Job
 from txsched.study.theorems.forms import DECIMALS, price_of
 

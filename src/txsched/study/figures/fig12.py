@@ -6,7 +6,8 @@ import pandas as pd
 from txsched.plots import theme
 from txsched.plots.theme import Style
 from txsched.plots.tradeoff import draw_curve
-from txsched.simulation.curves import MAX_LOSS, at_energy, means, summarise
+from txsched.simulation.curves import at_energy, means, summarise
+from txsched.simulation.delivery import MAX_LOSS
 from txsched.study.curve import Curve, peak_of
 from txsched.study.drawing import WIDE, finish, points_of
 from txsched.study.figures import fig11

@@ -15,7 +15,7 @@ import pandas as pd
 from pydantic import validate_call
 
 from txsched.errors import InputError
-from txsched.files import write_text
+from txsched.files import csv_text, write_text
 from txsched.study.curve import Curve, key
 
 WORKED = "Seconds of processor time after start-up:"
@@ -69,8 +69,7 @@ class Job:
         return file
 
     def write(self, table: pd.DataFrame, pattern: str = "*.csv", digits: int = 6) -> None:
-        text = table.to_csv(index=False, float_format=f"%.{digits}g", lineterminator="\n")
-        write_text(self.output(pattern), text)
+        write_text(self.output(pattern), csv_text(table, digits))
 
     def explain(self, *sentences: str) -> None:
         """What the figure shows, for the report. Word it from the data, so it cannot go stale."""

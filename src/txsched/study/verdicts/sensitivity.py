@@ -51,7 +51,8 @@ def run(job: Job) -> None:
         "the last is the reading closest to Table 3.",
         f"With {job.curves[0].seeds} seeds and fewer points more parts stay open, so compare the "
         "rows with the first.",
-        f"Claims that hold in full only under another reading: {'; '.join(rescued) or 'none'}.",
+        "Claims that hold in full in another row and not in the first: "
+        f"{'; '.join(rescued) or 'none'}.",
     )
 
 
