@@ -9,6 +9,7 @@ from txsched.study.benchmark import run, solving, timing
 from txsched.study.benchmark.learning import DENSE, Trial
 
 SMALL = Scenario.parse({"link": {"buffer": 15}})
+pytestmark = pytest.mark.xdist_group("quantecon")  # only one process may first import it
 
 
 @pytest.fixture(autouse=True)

@@ -62,6 +62,8 @@ def test_no_policy_of_a_tiny_model_is_better_in_any_state(price, penalty):
     assert_allclose(policy_values(solve_discounted(link, dynamics, price).policy, *mdp), best)
 
 
+# Two processes that first import QuantEcon together can corrupt its cache of compiled code.
+@pytest.mark.xdist_group("quantecon")
 @pytest.mark.parametrize("price", [0.02, 0.1, 0.7])
 @pytest.mark.parametrize("name", SMALL)
 def test_quantecon_finds_the_same_policy_and_values(name, price):

@@ -1,26 +1,28 @@
-"""What one call of `Scheduler.decide` costs in a caller's own Python loop."""
+"""Prints the seconds that a call of `Scheduler.decide` takes in a caller's own Python loop.
 
-from txsched import make_scheduler
-from txsched.model.link import make_link
-from txsched.model.paths import sample_path
-from txsched.settings.scenario import Scenario
-from txsched.study.benchmark.timing import Row, Work, race
+It is a script that uses only the first release's interface, so that it can time that release too.
+"""
+
+import sys
+import time
+
+import numpy as np
+
+import txsched
+
+GAINS, LOAD, PRICE, ROUNDS = [0.5, 1, 2, 4, 8], 3, 0.1, 4
 
 
-def time_deciding(scenario: Scenario, price: float, slots: int, rounds: int) -> list[Row]:
+def seconds_a_call(slots: int) -> float:
     """`adaptive` from its first slot, with its planning and the loop around it."""
-    link, path = make_link(scenario), sample_path(scenario, slots, seed=0)
-    observed = list(zip(path.true_gains(link).tolist(), path.arrivals[:, 0].tolist(), strict=True))
+    rng = np.random.default_rng(0)
+    gains, arrivals = rng.choice(GAINS, slots).tolist(), rng.poisson(LOAD, slots).tolist()
+    scheduler, backlog = txsched.make_scheduler(price=PRICE, gains=GAINS), 0
+    started = time.process_time()
+    for gain, arrived in zip(gains, arrivals, strict=True):
+        backlog += arrived - scheduler.decide(backlog, gain)
+    return (time.process_time() - started) / slots
 
-    def set_up() -> Work:
-        scheduler = make_scheduler("adaptive", scenario, price=price)
 
-        def loop() -> None:
-            backlog = 0
-            for gain, arrivals in observed:
-                backlog = min(backlog - scheduler.decide(backlog, gain) + arrivals, link.buffer)
-
-        return loop
-
-    seconds = race({"decide": set_up}, rounds)["decide"].seconds
-    return [Row("Scheduler.decide", "from Python", seconds / slots, "slot", "adaptive")]
+if __name__ == "__main__":
+    print(min(seconds_a_call(int(sys.argv[1])) for _ in range(ROUNDS)))  # the first one compiles

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from txsched.settings.scenario import Scenario
-from txsched.study.benchmark import deciding, learning, radios, solving, stepping
+from txsched.study.benchmark import learning, radios, solving, stepping
 from txsched.study.benchmark.timing import Row
 
 PRICE = 0.1
@@ -25,7 +25,6 @@ def measure(quick: bool) -> pd.DataFrame:
         *(row for buffer in buffers for row in learning.sandwich_against_dense(trial, buffer)),
         *learning.compiled_against_plain(trial),
         *learning.adaptive_against_learner(trial),
-        *deciding.time_deciding(scenario, PRICE, slots, rounds),
         *stepping.against_cartpole(slots, rounds),
     ]
     return with_ratios(rows)

@@ -1,4 +1,4 @@
-"""The kernels' benchmark, and the workflow's processor time beside that of the first release."""
+"""The kernels' benchmark, and processor times beside those of the first release."""
 
 import os
 import resource
@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from txsched.sources import PACKAGE
+from txsched.study.benchmark import deciding
 from txsched.study.benchmark.run import measure, with_ratios
 from txsched.study.benchmark.timing import Row
 from txsched.study.jobs.job import Job
@@ -18,32 +20,55 @@ from txsched.study.settings import Study
 
 JOBS = 8
 FIRST_RELEASE = "093e70f"
+PYTHON = [sys.executable, "-P"]
 
 
 def run(job: Job, study: Study) -> None:
     quick = study.slots < Study().slots
-    job.write(pd.concat([measure(quick), with_ratios(whole_workflow(study, quick))]), digits=4)
-
-
-def whole_workflow(study: Study, quick: bool) -> Iterator[Row]:
-    """Each run starts from an empty cache. The rest of the full run then follows `paper`."""
-    settings = study.model_dump(mode="json", exclude={"scenarios"}, exclude_unset=True)
+    kernels = measure(quick)
     with tempfile.TemporaryDirectory(prefix="txsched-benchmark-") as name:
-        old, new = Path(name, "old"), Path(name, "new")
-        os.environ["NUMBA_CACHE_DIR"] = str(old / "cache")
-        if _check_out_first_release(old):
-            command = [sys.executable, "-P", "-m", "snakemake", "--cores", str(JOBS), "-q", "all"]
-            command += ["--configfile", "workflow/config/quick.yaml"] * quick
-            seconds = _processor_time(lambda: subprocess.call(command, cwd=old))
-            yield Row("workflow", f"all at {FIRST_RELEASE}", seconds, "run", "its own settings")
-        os.environ["NUMBA_CACHE_DIR"] = str(new / "cache")
-        paper = _processor_time(lambda: launch_here(new, settings, JOBS, ["paper"]))
-        rest = _processor_time(lambda: launch_here(new, settings, JOBS))
+        scratch = Path(name)
+        old = _first_release(scratch / "old")
+        rows = [*calls(old, study.slots), *whole_workflow(old, scratch, study, quick)]
+        if old and not quick:
+            rows += tests(old, scratch)
+    job.write(pd.concat([kernels, with_ratios(rows)]), digits=4)
+
+
+def calls(old: Path | None, slots: int) -> Iterator[Row]:
+    sources = {"today": PACKAGE.parent} | ({FIRST_RELEASE: old / "src"} if old else {})
+    for name, source in sources.items():
+        command = [*PYTHON, deciding.__file__, str(slots)]
+        seconds = subprocess.check_output(command, env=_importing(source))
+        yield Row("Scheduler.decide", name, float(seconds), "slot", "adaptive, from Python")
+
+
+def whole_workflow(old: Path | None, scratch: Path, study: Study, quick: bool) -> Iterator[Row]:
+    """Each release starts from an empty cache. The rest of the full run follows `paper`."""
+    if old:
+        os.environ["NUMBA_CACHE_DIR"] = str(scratch / "old_cache")
+        command = [*PYTHON, "-m", "snakemake", "--cores", str(JOBS), "--quiet", "all"]
+        command += ["--configfile", "workflow/config/quick.yaml"] * quick
+        seconds = _processor_time(subprocess.call, command, cwd=old, env=_importing(old / "src"))
+        yield Row("workflow", f"all at {FIRST_RELEASE}", seconds, "run", "its own settings")
+    os.environ["NUMBA_CACHE_DIR"] = str(scratch / "new_cache")
+    settings = study.model_dump(mode="json", exclude={"scenarios"}, exclude_unset=True)
+    paper = _processor_time(launch_here, scratch / "new", settings, JOBS, ["paper"])
+    rest = _processor_time(launch_here, scratch / "new", settings, JOBS)
     yield Row("workflow", "all", paper + rest, "run", "")
     yield Row("workflow", "paper", paper, "run", "")
 
 
-def _check_out_first_release(folder: Path) -> bool:
+def tests(old: Path, scratch: Path) -> Iterator[Row]:
+    """The README's test command. It follows the workflow there too, and so finds its cache."""
+    for name, root, cache in ((FIRST_RELEASE, old, "old"), ("today", workflow_root(), "new")):
+        os.environ["NUMBA_CACHE_DIR"] = str(scratch / f"{cache}_cache")
+        command, env = [*PYTHON, "-m", "pytest", "--quiet"], _importing(root / "src")
+        seconds = _processor_time(subprocess.call, command, cwd=root, env=env)
+        yield Row("tests", name, seconds, "run", "after the workflow")
+
+
+def _first_release(folder: Path) -> Path | None:
     clone = ["git", "clone", "--quiet", "--no-checkout", str(workflow_root()), str(folder)]
     try:
         subprocess.run(clone, check=True)
@@ -52,15 +77,20 @@ def _check_out_first_release(folder: Path) -> bool:
         print(
             f"skipping {FIRST_RELEASE}, which needs a git clone with its history", file=sys.stderr
         )
-        return False
-    return True
+        return None
+    return folder
 
 
-def _processor_time(run: Callable[[], int]) -> float:
+def _importing(source: Path) -> dict[str, str]:
+    paths = [str(source), os.environ.get("PYTHONPATH", "")]
+    return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))}
+
+
+def _processor_time(run: Callable[..., int], *arguments: object, **options: object) -> float:
     def children() -> float:
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
     before = children()
-    if run():
-        sys.exit("The workflow failed.")
+    if run(*arguments, **options):
+        sys.exit("A run that was being timed has failed; its output is above.")
     return children() - before
