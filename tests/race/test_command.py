@@ -12,8 +12,8 @@ from click.testing import CliRunner
 
 from txsched import InputError
 from txsched.cli import main
+from txsched.files import write_together
 from txsched.race.folder import NAMES, check_folder
-from txsched.race.folder import write as write_files
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 MARKUP = "<b>$x^$ & 信道"
@@ -136,7 +136,7 @@ def test_a_full_disk_replaces_no_output(on_traces, tmp_path, monkeypatch):
 
     monkeypatch.setattr(Path, "write_bytes", fail_at_the_page)
     with pytest.raises(InputError, match="No space left"):
-        write_files(out, dict.fromkeys(NAMES, b"new"))
+        write_together(out, dict.fromkeys(NAMES, b"new"))
     assert contents(out) == contents(on_traces[1])
 
 

@@ -93,6 +93,7 @@ def test_every_theorem_has_a_case_and_every_cause_a_repair():
         ("T3", {"below_in_use": 101}),
         ("T5", sampled(above_in_use=5)),
         ("T6b", {"convexity": 1}),
+        ("T6b", {"policy_drop": 1}),
         ("T7", {"shortfall": 6}),
     ],
 )

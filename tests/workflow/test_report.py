@@ -96,7 +96,22 @@ def test_a_report_on_another_link_says_so(results):
 def test_another_reading_is_mentioned_only_if_it_rescues_the_claim(results):
     for closest, told in (("partly", False), ("reproduced", True)):
         rewrite(results, "claims", "id == '8'", verdict="not reproduced", closest_verdict=closest)
-        assert ("closest reading" in verdicts.why(results.claim("8"))) == told
+        assert ("closest reading" in verdicts.why(results, "8")) == told
+
+
+def test_a_claim_that_holds_names_the_readings_that_overturn_it(results):
+    rewrite(results, "claims", "id == '4'", verdict="reproduced")
+    rewrite(results, "sensitivity", "id == '4'", fails=0)
+    assert "overturn" not in verdicts.why(results, "4")
+    rewrite(results, "sensitivity", "id == '4' and variant == 'vertical_gap'", fails=1)
+    assert "overturn it: vertical gap." in verdicts.why(results, "4")
+
+
+def test_a_fault_is_not_blamed_for_what_it_shows_only_with_another(results):
+    rewrite(results, "claims", "id == 'T3'", practice_verdict="partly")
+    for outcome, shared in (("holds", True), ("fails", False)):
+        rewrite(results, "claim_parts", "group == 'aside'", outcome=outcome)
+        assert ("only together" in verdicts.theorem_table(results)) == shared
 
 
 def test_it_warns_if_the_closest_reading_is_not_the_winner(results):

@@ -31,6 +31,16 @@ def span(values: Iterable[float], unit: str = "") -> str:
     return ("" if low == high else f"{low} to ") + number(max(known), unit, digits=2)
 
 
+def is_patchy(values: Iterable[float]) -> bool:
+    """Whether `span` would leave some out."""
+    return {math.isfinite(value) for value in values} == {True, False}
+
+
+def left_out(*values: Iterable[float]) -> str:
+    """The sentence that must follow spans over bands of delay."""
+    return "A band that a curve does not cover is left out." * any(map(is_patchy, values))
+
+
 def listed(words: Iterable[str], nothing: str = "none") -> str:
     *first, last = list(words) or [nothing]
     return f"{', '.join(first)} and {last}" if first else last

@@ -8,7 +8,7 @@ from txsched.study.drawing import excess_panel, finish, points_of
 from txsched.study.jobs.job import Job
 from txsched.study.settings import Study
 from txsched.study.verdicts.bands import by_band
-from txsched.study.words import span
+from txsched.study.words import left_out, span
 
 REFERENCE = "optimal_average"
 STYLES = theme.STYLES | {"optimal": theme.Style("Discounted optimum", "0.25", "", ":")}
@@ -48,14 +48,16 @@ def run(job: Job) -> None:
             panel.label_outer()
     panels[0].set_ylim(top=min(panels[0].get_ylim()[1], HIGHEST_SHOWN), bottom=-2)
     finish(job, figure, "Beyond the paper: energy at equal delay, above the long-run optimum")
-    ours, theirs, rescaled = (
-        span((p for on in channels.values() for p in by_band(on[name], on[REFERENCE])), "%")
+    bands = [
+        [band for on in channels.values() for band in by_band(on[name], on[REFERENCE])]
         for name in ("adaptive", "learner", "learner_rescaled")
-    )
+    ]
+    ours, theirs, rescaled = (span(percents, "%") for percents in bands)
     job.explain(
         f"Over the channels and the bands of delay, adaptive needs {ours} more energy than the "
         f"long-run optimum, the paper's learner {theirs}, and the same with a rescaled step "
         f"{rescaled}.",
+        left_out(*bands),
         "On the moving-average channel the optimum is that of a fitted chain, and can be beaten.",
         f"The panels are cut off at {HIGHEST_SHOWN}%.",
     )

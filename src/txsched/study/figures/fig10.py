@@ -137,7 +137,9 @@ def learns_faster(runs: Runs) -> list[Part]:
     ]
     distance = from_control(runs, "one_state_tuned")
     name = "The tuned one-state learner's largest distance from the control"
-    return [*parts, part(name, np.full(3, distance), "%", at_most=DISGUISE, group="aside")]
+    says = "At its best step, the one-state learner is the control in disguise."
+    alike = part(name, np.full(3, distance), "%", at_most=DISGUISE, group="aside", says=says)
+    return [*parts, alike]
 
 
 CLAIMS = [

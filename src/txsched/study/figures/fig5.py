@@ -66,6 +66,7 @@ def run(job: Job) -> None:
         f"At small delay the coarser approximations cost {costs['']} more energy than the finest "
         f"under the default reading, and {costs[CLOSEST]} under the closest.",
         why_curves_coincide(breakpoints[breakpoints["case"] == ""]),
+        "One update's count of breakpoints can be far from Table 3's mean.",
     )
 
 

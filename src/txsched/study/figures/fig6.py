@@ -8,7 +8,7 @@ from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
 from txsched.study.verdicts.bands import BANDS, by_band, excess_part, over_range, part
 from txsched.study.verdicts.rules import Claim, Part
-from txsched.study.words import span
+from txsched.study.words import left_out, span
 
 LIMIT = 10
 NOISY = 20  # from this period on, a few early updates decide a run, so it takes more seeds
@@ -48,11 +48,13 @@ def run(job: Job) -> None:
         "Fig. 6: the learner's update period T, and its optimisations per slot",
         learners,
     )
+    cost, gain = (by_band(runs[rarely], runs[name]) for name in (often, "myopic"))
     job.explain(
         f"Going from T = {periods[often]} to T = {periods[rarely]} cuts the "
         f"optimisations a slot from {work[often]:.1f} to {work[rarely]:.2f}, and costs "
-        f"{span(by_band(runs[rarely], runs[often]), '%')} more energy, by band of delay.",
-        f"That is {span(by_band(runs[rarely], runs['myopic']), '%')} more than never updating.",
+        f"{span(cost, '%')} more energy, by band of delay.",
+        f"That is {span(gain, '%')} more than never updating.",
+        left_out(cost, gain),
     )
 
 

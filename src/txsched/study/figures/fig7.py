@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 
 from txsched.plots import theme
-from txsched.simulation.curves import means
+from txsched.simulation.curves import excess, means
 from txsched.study.curve import LITERAL, Curve, curve, on_channel, peak_of
 from txsched.study.drawing import WIDE, energy_panel, excess_panel, finish, points_of
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Learner, Study
-from txsched.study.verdicts.bands import band_excess, by_band, excess_part, part
+from txsched.study.verdicts.bands import WHOLE_RANGE, band_excess, by_band, excess_part, part
 from txsched.study.verdicts.rules import Claim, Group, Part
-from txsched.study.words import CHANNELS, number, span
+from txsched.study.words import CHANNELS, left_out, listed, number, span
 
 FIGURES = {"fig7": "iid", "fig8": "markov", "fig9": "moving_average"}
 BASELINES: dict[Group, str] = {"paper": "lyapunov_queue", "fair": "lyapunov"}
@@ -61,16 +61,25 @@ def run(job: Job) -> None:
     excess_panel(right, runs, styles, "optimal")
     name = design.replace("fig", "Fig. ")
     finish(job, figure, f"{name}: the learner against Lyapunov ({CHANNELS[channel]} channel)")
-    small, _, large = by_band(runs["lyapunov_queue"], runs["learner"])
-    fixed, control = (span(by_band(runs[m], runs["learner"]), "%") for m in ("lyapunov", "myopic"))
-    job.explain(
-        f"By band, the learner needs {span(by_band(runs['learner'], runs['optimal']), '%')} "
-        "more energy than the optimum.",
-        f"Lyapunov's virtual queue needs {number(small, '%', 2)} more than the learner at small "
-        f"delay, and {number(large, '%', 2)} more at large delay.",
-        f"Lyapunov with a fixed weight needs {fixed} more than the learner, and the control, which "
-        f"has the learner's price update but learns nothing, {control} more.",
+    above = by_band(runs["learner"], runs["optimal"])
+    queue, fixed, control = (
+        by_band(runs[name], runs["learner"]) for name in ("lyapunov_queue", "lyapunov", "myopic")
     )
+    job.explain(
+        f"By band, the learner needs {span(above, '%')} more energy than the optimum.",
+        f"Lyapunov's virtual queue needs {listed(number(band, '%', 2) for band in queue)} more "
+        f"than the learner at small, middle and large delay{_crossing(runs)}.",
+        f"Lyapunov with a fixed weight needs {span(fixed, '%')} more than the learner, and the "
+        f"control, which has the learner's price update but learns nothing, {span(control, '%')} "
+        "more.",
+        left_out(above, fixed, control),
+    )
+
+
+def _crossing(runs: Runs) -> str:
+    """A band's mean can hide that the curves cross inside it."""
+    ahead = WHOLE_RANGE[excess(runs["lyapunov_queue"], runs["learner"], WHOLE_RANGE)[0] < 0]
+    return f", and is the better at delays of {span(ahead)}" if len(ahead) else ""
 
 
 def _channels(runs: Runs) -> Iterator[tuple[str, Runs]]:
@@ -143,7 +152,8 @@ CLAIMS = [
         "4",
         "The learner beats Lyapunov at small and large delay, on all three channels",
         "outperforms",
-        "On each channel, at small and at large delay, Lyapunov needs more energy for equal delay.",
+        "On each channel, over the band of small delays and over that of large ones, Lyapunov "
+        "needs more energy for equal delay on average.",
         "fig7 fig8 fig9",
         beats_lyapunov,
         ours="Lyapunov needs {span} more",
@@ -153,7 +163,7 @@ CLAIMS = [
     Claim(
         "5",
         "The learner's lead over Lyapunov narrows as delay grows",
-        "becomes small",
+        "significant, then small",
         "On each channel, Lyapunov's extra energy at small delay exceeds the size of the "
         "difference at large delay.",
         "fig7 fig8 fig9",
@@ -180,7 +190,7 @@ CLAIMS = [
         "delay. That is the margin which the paper itself treats as small for δ.",
         "fig7 fig8",
         near_optimum,
-        ours="{span} above",
+        ours="{span} above on a budget",
         topic="near optimum",
     ),
 ]

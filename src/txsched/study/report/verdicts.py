@@ -7,7 +7,9 @@ from typing import Any
 import pandas as pd
 
 from txsched.study.report.results import Results, badge, html_table
+from txsched.study.theorems.forms import GAP_ALONE
 from txsched.study.verdicts.claims import claims_in
+from txsched.study.verdicts.rules import ALWAYS
 from txsched.study.words import estimate, listed, number, span
 
 CLAIMS = {one.id: one for folder in ("figures", "beyond", "theorems") for one in claims_in(folder)}
@@ -34,9 +36,9 @@ def summary(results: Results) -> str:
     control = results.parts("F1")["outcome"].value_counts()
     sentences = [
         f"Of the paper's {len(papers)} experimental claims, {_tally(papers['verdict'])}.",
-        f"Its learner needs {span(results.parts('10')['measured'], '%')} more energy than the "
-        f"optimum, and beats a control that never learns in {control.get('holds', 0)} of "
-        f"{control.sum()} comparisons.",
+        f"Steered to a budget, its learner needs {span(results.parts('10')['measured'], '%')} more "
+        "energy than the discounted optimum, where both reach the delay. It beats a control that "
+        f"never learns in {control.get('holds', 0)} of {control.sum()} comparisons.",
         "It leaves much unsaid; under the reading that comes closest to its Table 3, "
         f"{_tally(papers['closest_verdict'])}.",
         f"Of its {len(theorems)} theorems, {len(faulty)} fail as printed, from {len(causes)} "
@@ -52,23 +54,27 @@ def verdict_table(results: Results) -> str:
             _link(row.id),
             *map(escape, (row.claim, row.paper, row.ours)),
             badge(row.verdict),
-            why(row),
+            why(results, row.id),
         )
         for row in claims[claims["id"].str[0] != "T"].itertuples()
     ]
     return html_table(["", "Claim", "Paper", "Ours", "Verdict", "Why"], rows, "verdicts")
 
 
-def why(claim: Any) -> str:
+def why(results: Results, id: str) -> str:
     """The reason, and whether another reading or a fairer baseline overturns the verdict."""
+    claim = results.claim(id)
+    if claim.verdict != "reproduced":
+        rescued = claim.closest_verdict == "reproduced"
+        return escape(claim.reason + " It holds under the closest reading." * rescued)
     told = [claim.reason]
-    if claim.verdict != "reproduced" and claim.closest_verdict == "reproduced":
-        told.append("It holds under the closest reading.")
-    if claim.verdict == "reproduced" and claim.fair_fails > 0:
+    if claim.fair_fails > 0:
         cases = claim.fair_holds + claim.fair_fails + claim.fair_open
-        told.append(
-            f"But it loses {claim.fair_fails:.0f} of {cases:.0f} to {CLAIMS[claim.id].fair}."
-        )
+        lost = f"Holds as we set it up, but loses {claim.fair_fails:.0f} of {cases:.0f}"
+        told = [f"{lost} to {CLAIMS[id].fair}.", *[claim.reason] * (claim.reason != ALWAYS)]
+    readings = results.table("sensitivity")
+    if len(against := readings["variant"][(readings["id"] == id) & (readings["fails"] > 0)]):
+        told.append(f"Other readings overturn it: {listed(against.str.replace('_', ' '))}.")
     return escape(" ".join(told))
 
 
@@ -88,7 +94,7 @@ def theorem_table(results: Results) -> str:
     for cause, ids in _by_cause().items():
         for row in map(results.claim, ids):
             repaired = HOLDS.get(row.repaired_verdict, "no repair known" if cause else "")
-            shown = (HOLDS[row.verdict], repaired, MATTERS.get(row.practice_verdict, ""))
+            shown = (HOLDS[row.verdict], repaired, _matters(results, row))
             heading = f"<b>{cause or 'None found'}</b>" if row.id == ids[0] else ""
             rows.append((heading, _link(row.id), escape(row.claim), *shown))
     header = ["Fault", "", "Theorem", "Holds as printed", "Holds after the repair"]
@@ -133,6 +139,15 @@ def _evidence(results: Results, claim: Any) -> str:
         f"{''.join(f'<p>{note}</p>' for note in notes)}{picture}"
         f"{html_table(header, rows)}</section>"
     )
+
+
+def _matters(results: Results, theorem: Any) -> str:
+    """A theorem with two faults may show only the one that it inherits."""
+    answer, asides = MATTERS.get(theorem.practice_verdict, ""), results.parts(theorem.id, "aside")
+    alone = asides["outcome"][asides["part"].str.endswith(GAP_ALONE)]
+    if answer == "yes" and set(alone) == {"holds"}:
+        return "yes, but only together with the free overflow"
+    return answer
 
 
 def _by_cause() -> dict[str, list[str]]:

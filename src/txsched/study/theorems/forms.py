@@ -37,6 +37,7 @@ BOTH_REPAIRS = (
 )
 OF_BOUND = "% of δ/(1 − α)"
 IN_USE = "as printed, in the lower half of the buffer"
+GAP_ALONE = "with the overflow penalty, in the lower half of the buffer"
 
 
 class Form(NamedTuple):
@@ -62,6 +63,11 @@ JUDGED_AS: dict[str, tuple[str, Group]] = {
     "penalty": ("with the overflow penalty", "aside"),
     "vertical": ("with penalty and vertical gap", "repaired"),
 }
+# The second leaves only the fault of Eq. 27, and so tells which of the two shows in practice.
+IN_PRACTICE: list[tuple[str, str, Group]] = [
+    ("printed", IN_USE, "practice"),
+    ("penalty", GAP_ALONE, "aside"),
+]
 
 
 def price_of(scenario: Scenario, multiple: float) -> float:

@@ -94,8 +94,9 @@ def planning_bound(table: pd.DataFrame) -> list[Part]:
         apart = rows["between_starts"]
         parts += bounds(form, rows, group)
         parts.append(forms.worst(f"Between two starts, {form}", apart, forms.OF_BOUND, 100, group))
-    plotted = table[(table["form"] == "printed") & table["plotted"]]
-    return parts + bounds(forms.IN_USE, plotted, "practice", "_in_use")
+    for form, name, group in forms.IN_PRACTICE:
+        parts += bounds(name, table[(table["form"] == form) & table["plotted"]], group, "_in_use")
+    return parts
 
 
 CLAIMS = [

@@ -102,7 +102,9 @@ def learning_bound(table: pd.DataFrame) -> list[Part]:
     for form, rows, group in forms.by_form(table):
         name = f"Largest second difference of the learned V, {form}"
         parts += [forms.worst(name, rows["convexity"], group=group), *_bounds(form, rows, group)]
-    return parts + _bounds(forms.IN_USE, table[table["form"] == "printed"], "practice", "_in_use")
+    for form, name, group in forms.IN_PRACTICE:
+        parts += _bounds(name, table[table["form"] == form], group, "_in_use")
+    return parts
 
 
 def _bounds(form: str, rows: pd.DataFrame, group: Group, suffix: str = "") -> list[Part]:

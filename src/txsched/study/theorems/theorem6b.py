@@ -9,6 +9,8 @@ from txsched.study.jobs.job import Job
 from txsched.study.theorems import classes, forms
 from txsched.study.verdicts.rules import Claim, Group, Part
 
+IN_VI_B = "with Section VI.B's utility"
+
 
 def run(job: Job, scenario: Scenario, small_buffer: int) -> None:
     throughput = classes.throughput_model(scenario, small_buffer)
@@ -56,12 +58,8 @@ def two_queue_structure(table: pd.DataFrame) -> list[Part]:
         ("second difference of V, repaired", repaired["convexity"], "repaired"),
         ("fall of a queue's send with its own backlog, repaired", repaired["own_drop"], "repaired"),
         ("fall of the total sent, repaired", repaired["total_drop"], "repaired"),
-        # Algorithm 2 relies on concavity, and on nothing of the policy's shape.
-        (
-            "second difference of V, with Section VI.B's utility",
-            throughput["convexity"],
-            "practice",
-        ),
+        (f"second difference of V, {IN_VI_B}", throughput["convexity"], "practice"),
+        (f"fall of the policy, {IN_VI_B}", throughput["policy_drop"], "practice"),
     ]
     return [
         forms.worst(f"Largest {name}", column, "packets" * name.startswith("fall"), 0, group)
@@ -81,6 +79,7 @@ CLAIMS = [
         two_queue_structure,
         cause="Queues compete for energy",
         repair="Claim only that each queue's send rises with its own backlog, and the total with "
-        "either. A holding cost needs Theorem 2's overflow penalty too.",
+        "either. A holding cost needs Theorem 2's overflow penalty too. Algorithm 2 relies on "
+        "concavity alone, so the policy's falls do it no harm.",
     )
 ]

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from txsched.simulation.intervals import Estimate
-from txsched.study.words import listed, number, span
+from txsched.study.words import is_patchy, listed, number, span
 
 Verdict = Literal["reproduced", "partly", "not reproduced", "inconclusive"]
 Outcome = Literal["holds", "fails", "open"]
@@ -17,6 +17,7 @@ Row = dict[str, Any]
 # Only the first sets the verdict. The next three get verdicts of their own, and an aside gets none.
 Group = Literal["paper", "fair", "repaired", "practice", "aside"]
 MOST_NAMED = 3
+ALWAYS = "Holds in every case."
 
 
 class Part(NamedTuple):
@@ -72,6 +73,8 @@ def judge(claim: Claim, evidence: Any) -> tuple[Row, list[Row]]:
     alike = [part.estimate.value for part in own if part.unit == own[0].unit]
     each = (number(part.estimate.value, part.unit, 2 + (part.unit == "")) for part in own)
     ours = claim.ours.format(*each, span=span(alike, own[0].unit))
+    if "{span}" in claim.ours and is_patchy(alike):
+        ours += ", where covered"
     row = {"id": claim.id, "claim": claim.claim, "paper": claim.paper, "ours": ours} | _summary(own)
     row |= {"reason": (claim.why or reason)(parts), "target": claim.target, "rule": claim.rule}
     if fair:
@@ -92,7 +95,7 @@ def reason(parts: Sequence[Part]) -> str:
         sentences.append(f"{verb} {where or 'for ' + listed(names)}.")
     causes = (part.says for part in parts if part.says and part.outcome == "holds")
     sentences += dict.fromkeys(causes)
-    return " ".join(sentences) or f"{verb if names else 'Holds'} in every case."
+    return " ".join(sentences) or (f"{verb} in every case." if names else ALWAYS)
 
 
 def headline(parts: Sequence[Part]) -> Part:

@@ -40,20 +40,22 @@ def run(job: Job) -> None:
     table = pd.DataFrame(rows)[["variant", "id", *COLUMNS, "failing", "fair_verdict"]]
     job.write(table, digits=4)
     theme.save(draw(table, {claim.id: claim.topic for claim in claims}), job.outputs)
-    holding = table[table["verdict"] == "reproduced"].groupby("id", sort=False)["variant"].agg(list)
-    rescued = [
-        f"claim {id} with {listed(name.replace('_', ' ') for name in names)}"
-        for id, names in holding.items()
-        if "baseline" not in names
-    ]
+    first = table["id"].map(table[table["variant"] == "baseline"].set_index("id")["verdict"])
+    rescued = table[(table["verdict"] == "reproduced") & (first != "reproduced")]
+    overturned = table[(table["fails"] > 0) & first.isin(["reproduced", "inconclusive"])]
     job.explain(
         "Each row changes one thing that the paper leaves unsaid, and keeps the tuned multipliers; "
         "the last is the reading closest to Table 3.",
         f"With {job.curves[0].seeds} seeds and fewer points more parts stay open, so compare the "
         "rows with the first.",
-        "Claims that hold in full in another row and not in the first: "
-        f"{'; '.join(rescued) or 'none'}.",
+        f"Hold in full, unlike in the first: {_named(rescued)}.",
+        f"Have a failing part, unlike in the first: {_named(overturned)}.",
     )
+
+
+def _named(cells: pd.DataFrame) -> str:
+    variants = cells["variant"].str.replace("_", " ").groupby(cells["id"], sort=False)
+    return "; ".join(f"claim {id} with {listed(names)}" for id, names in variants) or "none"
 
 
 def draw(table: pd.DataFrame, topics: dict[str, str]) -> Figure:
