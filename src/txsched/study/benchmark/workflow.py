@@ -7,10 +7,10 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from txsched.sources import PACKAGE
 from txsched.study.benchmark import deciding
 from txsched.study.benchmark.run import measure, with_ratios
 from txsched.study.benchmark.timing import Row
@@ -20,73 +20,65 @@ from txsched.study.settings import Study
 
 JOBS = 8
 FIRST_RELEASE = "093e70f"
-PYTHON = [sys.executable, "-P"]
 
 
 def run(job: Job, study: Study) -> None:
     quick = study.slots < Study().slots
     kernels = measure(quick)
     with tempfile.TemporaryDirectory(prefix="txsched-benchmark-") as name:
-        scratch = Path(name)
-        old = _first_release(scratch / "old")
-        rows = [*calls(old, study.slots), *whole_workflow(old, scratch, study, quick)]
-        if old and not quick:
-            rows += tests(old, scratch)
+        old, new = Path(name, "old"), Path(name, "new")
+        rows = [*first_release(old, study.slots)] if not quick and _install(old) else []
+        rows += today(new, study, with_tests=bool(rows))
+    rows.sort(key=lambda row: row.task)
     job.write(pd.concat([kernels, with_ratios(rows)]), digits=4)
 
 
-def calls(old: Path | None, slots: int) -> Iterator[Row]:
-    sources = {"today": PACKAGE.parent} | ({FIRST_RELEASE: old / "src"} if old else {})
-    for name, source in sources.items():
-        command = [*PYTHON, deciding.__file__, str(slots)]
-        seconds = subprocess.check_output(command, env=_importing(source))
-        yield Row("Scheduler.decide", name, float(seconds), "slot", "adaptive, from Python")
+def first_release(folder: Path, slots: int) -> Iterator[Row]:
+    """The README's two commands, in that order and from an empty cache."""
+    os.environ["NUMBA_CACHE_DIR"] = str(folder / "cache")
+    launcher = [sys.executable, str(folder / "run.py")]
+    options = {"cwd": folder, "env": os.environ | {"PYTHONPATH": ""}}
+    commands = {"workflow": ["snakemake", "--cores", str(JOBS)], "tests": ["pytest"]}
+    for task, command in commands.items():
+        seconds = _processor_time(subprocess.call, [*launcher, *command], **options)
+        yield Row(task, FIRST_RELEASE, seconds, "run", "")
+    yield _deciding(FIRST_RELEASE, [*launcher, "python"], slots, **options)
 
 
-def whole_workflow(old: Path | None, scratch: Path, study: Study, quick: bool) -> Iterator[Row]:
-    """Each release starts from an empty cache. The rest of the full run follows `paper`."""
-    if old:
-        os.environ["NUMBA_CACHE_DIR"] = str(scratch / "old_cache")
-        command = [*PYTHON, "-m", "snakemake", "--cores", str(JOBS), "--quiet", "all"]
-        command += ["--configfile", "workflow/config/quick.yaml"] * quick
-        seconds = _processor_time(subprocess.call, command, cwd=old, env=_importing(old / "src"))
-        yield Row("workflow", f"all at {FIRST_RELEASE}", seconds, "run", "its own settings")
-    os.environ["NUMBA_CACHE_DIR"] = str(scratch / "new_cache")
+def today(folder: Path, study: Study, with_tests: bool) -> Iterator[Row]:
+    """The same, but that `paper` comes first, and the rest of the full run follows it."""
+    os.environ["NUMBA_CACHE_DIR"] = str(folder / "cache")
     settings = study.model_dump(mode="json", exclude={"scenarios"}, exclude_unset=True)
-    paper = _processor_time(launch_here, scratch / "new", settings, JOBS, ["paper"])
-    rest = _processor_time(launch_here, scratch / "new", settings, JOBS)
+    paper = _processor_time(launch_here, folder, settings, JOBS, ["paper"])
+    rest = _processor_time(launch_here, folder, settings, JOBS)
     yield Row("workflow", "all", paper + rest, "run", "")
     yield Row("workflow", "paper", paper, "run", "")
+    if with_tests:
+        command = [sys.executable, "-m", "pytest"]
+        seconds = _processor_time(subprocess.call, command, cwd=workflow_root())
+        yield Row("tests", "txsched", seconds, "run", "")
+    yield _deciding("txsched", [sys.executable], study.slots)
 
 
-def tests(old: Path, scratch: Path) -> Iterator[Row]:
-    """The README's test command. It follows the workflow there too, and so finds its cache."""
-    for name, root, cache in ((FIRST_RELEASE, old, "old"), ("today", workflow_root(), "new")):
-        os.environ["NUMBA_CACHE_DIR"] = str(scratch / f"{cache}_cache")
-        command, env = [*PYTHON, "-m", "pytest", "--quiet"], _importing(root / "src")
-        seconds = _processor_time(subprocess.call, command, cwd=root, env=env)
-        yield Row("tests", name, seconds, "run", "after the workflow")
+def _deciding(name: str, python: list[str], slots: int, **options: Any) -> Row:
+    seconds = subprocess.check_output([*python, "-P", deciding.__file__, str(slots)], **options)
+    return Row("Scheduler.decide", name, float(seconds), "slot", "adaptive, from Python")
 
 
-def _first_release(folder: Path) -> Path | None:
+def _install(folder: Path) -> bool:
+    """The first release gets the libraries of its own lock."""
     clone = ["git", "clone", "--quiet", "--no-checkout", str(workflow_root()), str(folder)]
     try:
         subprocess.run(clone, check=True)
         subprocess.run(["git", "checkout", "--quiet", FIRST_RELEASE], cwd=folder, check=True)
+        subprocess.run([sys.executable, "run.py", "true"], cwd=folder, check=True)
     except (OSError, subprocess.CalledProcessError):
-        print(
-            f"skipping {FIRST_RELEASE}, which needs a git clone with its history", file=sys.stderr
-        )
-        return None
-    return folder
+        print(f"skipping {FIRST_RELEASE}, which needs git's history, and PyPI", file=sys.stderr)
+        return False
+    return True
 
 
-def _importing(source: Path) -> dict[str, str]:
-    paths = [str(source), os.environ.get("PYTHONPATH", "")]
-    return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, paths))}
-
-
-def _processor_time(run: Callable[..., int], *arguments: object, **options: object) -> float:
+def _processor_time(run: Callable[..., int], *arguments: Any, **options: Any) -> float:
     def children() -> float:
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
 
