@@ -93,6 +93,11 @@ def test_a_report_on_another_link_says_so(results):
     assert "link" in provenance.departures(Results(results.folder, Study(link={"buffer": 30})))
 
 
+def test_it_builds_where_a_package_is_not_installed(results, monkeypatch):
+    monkeypatch.setattr(provenance, "PACKAGES", ("numpy", "txsched-from-source"))
+    assert provenance.provenance(results).count("not installed") == 1
+
+
 def test_another_reading_is_mentioned_only_if_it_rescues_the_claim(results):
     for closest, told in (("partly", False), ("reproduced", True)):
         rewrite(results, "claims", "id == '8'", verdict="not reproduced", closest_verdict=closest)

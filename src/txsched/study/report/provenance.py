@@ -3,7 +3,7 @@
 import json
 import platform
 from html import escape
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 
 from txsched.model.streams import FIRST_PILOT_SEED
 from txsched.study.report.results import Results, html_table
@@ -66,7 +66,7 @@ def provenance(results: Results) -> str:
     settings = study.model_dump(mode="json", exclude={"block", "output", "scenarios"})
     settings["verdict_seeds"] = study.close_seeds
     lines = "\n".join(f"{key}: {json.dumps(value)}" for key, value in settings.items())
-    versions = {"Python": platform.python_version()} | {name: version(name) for name in PACKAGES}
+    versions = {"Python": platform.python_version()} | {name: _version(name) for name in PACKAGES}
     return (
         f"<p>The figures use seeds 0 to {study.seeds - 1}, or {study.close_seeds} or more where a "
         "verdict is close. The sensitivity grid and the runs under a peak rate use the first "
@@ -76,3 +76,10 @@ def provenance(results: Results) -> str:
         f"<details><summary>Every setting</summary><pre>{escape(lines)}</pre></details>"
         f"{html_table(list(versions), [list(versions.values())], 'versions')}"
     )
+
+
+def _version(package: str) -> str:
+    try:
+        return version(package)
+    except PackageNotFoundError:  # in a conda environment, jobs run the checkout's source
+        return "not installed"
