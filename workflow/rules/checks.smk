@@ -11,8 +11,10 @@ rule verify:
     conda:
         CONDA
     threads: CORES
+    params:
+        python=PYTHON,
     shell:
-        '"$PYTHON" -P -m txsched.study {input:q} 2>&1 | tee {log:q}'
+        "{params.python} -P -m txsched.study {input:q} 2>&1 | tee {log:q}"
 
 
 rule agents:
@@ -28,8 +30,10 @@ rule agents:
         CONDA
     resources:
         **resources(lambda wildcards: (2000, 120)),
+    params:
+        python=PYTHON,
     shell:
-        '"$PYTHON" -P -m txsched.study.agents --output {output.scores:q} > {log:q} 2>&1'
+        "{params.python} -P -m txsched.study.agents --output {output.scores:q} > {log:q} 2>&1"
 
 
 rule benchmark:

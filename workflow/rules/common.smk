@@ -32,13 +32,15 @@ COMPARE = "txsched.cli.compare"
 
 # Jobs inherit these, so no path has to pass through a command's template.
 IN_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
-os.environ.update(PYTHON="python" if IN_CONDA else sys.executable)
+os.environ.update(PYTHON=sys.executable, TXSCHED_SOURCE=str(SOURCE))
 os.environ.update(NUMBA_NUM_THREADS="1")  # jobs fill the cores; Snakemake limits BLAS itself
 os.environ.update(caches_in(Path()))
 if SOURCE.is_dir():
     paths = [str(SOURCE), *os.environ.get("PYTHONPATH", "").split(os.pathsep)]
     os.environ.update(PYTHONPATH=os.pathsep.join(filter(None, dict.fromkeys(paths))))
-RUN = '"$PYTHON" -P -m txsched.study {input:q} --output {output:q} > {log:q} 2>&1'
+# Snakemake drops PYTHONPATH on entering a conda environment.
+PYTHON = 'PYTHONPATH="$TXSCHED_SOURCE" python' if IN_CONDA else '"$PYTHON"'
+RUN = f"{PYTHON} -P -m txsched.study {{input:q}} --output {{output:q}} > {{log:q}} 2>&1"
 
 
 def script(path, name="", runs_of=None, also=(), **settings):
