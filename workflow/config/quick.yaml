@@ -1,4 +1,4 @@
-# The same DAG in about a minute. Its numbers mean little, and stay in their own folder.
+# The same DAG in a minute or two. Its numbers mean little, and stay in their own folder.
 output: quick
 seeds: 3
 slots: 1000
