@@ -75,7 +75,8 @@ we do not reproduce need not be false.
 - Claim 9 is confined to full service, because a starved class has no meaningful delay.
 - The search over readings was set up knowing that kilobits come closer to Table 3.
 - Theorem 4's rule was tightened, because wrong learners passed it. Theorem 7's check of Eq. 25's
-  values became part of its rule, and the checks "in practice" were added.
+  values became part of its rule, and the checks "in practice" were added. The second Theorem 6's
+  first looked at concavity alone, and now counts the policy's falls too.
 
 ## The paper's experiments
 ### Table 3 and Figure 5: the approximation
