@@ -23,6 +23,9 @@ AWAKE = Scenario(
     },
 )
 SLEEPY = AWAKE.changed({"radio": {"sleep_mw": 5, "wake_mw": 100}})
+TAILED = SLEEPY.changed(
+    {"link": {"buffer": 40}, "traffic": {"rate_mbps": 0.1}, "radio": {"tail_ms": 100}}
+)
 CUT_AT_14 = Scenario(traffic={"distribution": poisson(3)[:15] / poisson(3)[:15].sum()})
 
 
@@ -42,6 +45,7 @@ def small_link(seed):
         "wake_mw": rng.choice([0, 12]),
         "error_rate": rng.choice([0, 0.3]),
     }
+    radio["tail_ms"] = [0, 10, 25][seed % 3]
     law = {"distribution": rng.dirichlet([6, 2, 1, 0.5])}
     phases = {"states": [law, {"distribution": [1]}], "transition": [[0.7, 0.3], [0.4, 0.6]]}
     return Scenario(
@@ -56,15 +60,19 @@ def choices(scenario, mode, backlog, gain):
     """Each thing that the radio can do, as (action, packets sent, mW, next mode)."""
     radio = scenario.radio
     waking = math.ceil(radio.wake_ms / scenario.link.slot_ms)
-    if mode:
+    tail = 0 if radio.sleep_mw is None else math.ceil(radio.tail_ms / scenario.link.slot_ms)
+    if mode > waking:  # a table's last rows
+        mode -= 1 + waking + tail
+    if mode > 0:
         wake = (0, 0, radio.wake_mw, mode + 1 if mode < waking else 0)
         return [wake, (-1, 0, radio.sleep_mw, 1)] if mode == 1 else [wake]
-    found = [(0, 0, radio.idle_mw, 0)] + [(-1, 0, radio.idle_mw, 1)] * (radio.sleep_mw is not None)
+    found = [(0, 0, radio.idle_mw, min(mode + 1, 0))]
+    found += [(-1, 0, radio.idle_mw, 1)] * (radio.sleep_mw is not None and not mode)
     for y in range(1, min(backlog, len(radio.snr_db or range(backlog))) + 1):
         shannon = 10 ** (radio.gap_db / 10) * (2**y - 1)
         snr = 10 ** (radio.snr_db[y - 1] / 10) if radio.snr_db else shannon
         if (radiated := radio.reference_mw * snr / gain) <= (radio.max_mw or math.inf):
-            found.append((y, y, radio.active_mw + radiated / radio.efficiency, 0))
+            found.append((y, y, radio.active_mw + radiated / radio.efficiency, -tail))
     return found
 
 

@@ -84,8 +84,9 @@ class LinkEnv(gymnasium.Env):
         self.action_space = gymnasium.spaces.Discrete(self._actions)
         high = [self._link.buffer, best_gain]
         high += [max(len(self.scenario.traffic.states) - 1, 1)] * self._phased
-        high += [self._radio.modes - 1] * self._sleeps
-        self.observation_space = gymnasium.spaces.Box(0, np.array(high, dtype=np.float32))
+        low = [0] * len(high) + [-self._radio.tail] * self._sleeps
+        high += [self._radio.waking] * self._sleeps
+        self.observation_space = gymnasium.spaces.Box(*np.array([low, high], dtype=np.float32))
         # A mask is a window on this: ones up to the most that can be sent, and then zeros.
         self._ones_then_zeros = np.repeat(np.array([1, 0], dtype=np.int8), self._actions)
         self._slot = self.slots  # no episode is running
@@ -170,7 +171,7 @@ class LinkEnv(gymnasium.Env):
 
     def _mask(self) -> np.ndarray:
         most, gain, mode = self._backlog, self._gains[self._slot], self._mode
-        if mode != AWAKE:
+        if mode > AWAKE:
             most = 0
         elif most > self.max_send:
             most = self.max_send
@@ -178,7 +179,7 @@ class LinkEnv(gymnasium.Env):
             most = most_packets(self._radio, gain)
         start = self._actions - 1 - most
         mask = self._ones_then_zeros[start : start + self._actions].copy()
-        if self._sleeps and mode <= ASLEEP:
+        if self._sleeps and AWAKE <= mode <= ASLEEP:
             mask[-1] = 1
         return mask
 

@@ -15,6 +15,7 @@ from txsched.suite.tasks import BURSTS, FIRST_TRAINING_SEED, TASKS
 NAME = "txsched.gym:Link-v0"
 RADIO = {"max_mw": 100, "active_mw": 250, "idle_mw": 45, "error_rate": 0.1}
 SLEEPER = {"radio": RADIO | {"sleep_mw": 5, "wake_ms": 20, "wake_mw": 100}}
+TAILED = {"radio": SLEEPER["radio"] | {"tail_ms": 20}}
 RNG = np.random.default_rng(0)
 TRACES = {"channel": RNG.exponential(0.14, 300), "traffic": RNG.poisson(2, 300)}
 
@@ -74,11 +75,12 @@ def test_a_rule_costs_what_simulate_says(scenario):
     assert costs == pytest.approx(list(runs["cost"]), rel=1e-12)
 
 
-def test_the_last_action_sleeps_as_a_class_does():
-    env = gymnasium.make(NAME, scenario=SLEEPER, price=0.1, slots=300)
+@pytest.mark.parametrize("scenario", [SLEEPER, TAILED])
+def test_the_last_action_sleeps_as_a_class_does(scenario):
+    env = gymnasium.make(NAME, scenario=scenario, price=0.1, slots=300)
     sleep = env.action_space.n - 1
     rewards = episode(env, lambda backlog, gain: rule(backlog, gain) if backlog > 5 else sleep, 3)
-    run = txsched.simulate(Dozer, SLEEPER, price=0.1, slots=300, seeds=[3])
+    run = txsched.simulate(Dozer, scenario, price=0.1, slots=300, seeds=[3])
     assert -rewards.mean() == pytest.approx(run["cost"][0], rel=1e-12)
 
 
@@ -89,7 +91,7 @@ def test_a_trace_is_replayed_with_each_slot_at_its_own_gain():
     assert episode(env, lambda backlog, gain: backlog, 0) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("scenario", [None, {"radio": RADIO}, SLEEPER])
+@pytest.mark.parametrize("scenario", [None, {"radio": RADIO}, SLEEPER, TAILED])
 def test_an_impossible_action_sends_the_most_that_the_mask_allows(scenario):
     env = LinkEnv(scenario, 0.1, slots=300, max_send=6)
     env.action_space.seed(0)

@@ -2,15 +2,17 @@
 
 import json
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
-from radio_references import SLEEPY, small_link
+from radio_references import SLEEPY, TAILED, small_link
 
 from txsched import InputError, Scenario, simulate, solve
 from txsched.api.policy import policy_for
 from txsched.cli import main
 from txsched.model.paths import sample_path
-from txsched.settings.scheduler import Aim
+from txsched.settings.scheduler import NO_AIM, Aim, Options
+from txsched.simulation.scoring import play
 
 MEASURES = ["delay", "energy", "loss", "delay_p99", "peak_power"]
 HEADER = "snr_above_db,snr_up_to_db,from_backlog,action,packets\n"
@@ -18,13 +20,21 @@ HEADER = "snr_above_db,snr_up_to_db,from_backlog,action,packets\n"
 
 @pytest.mark.filterwarnings("ignore:.*drops")
 @pytest.mark.parametrize("suffix", ["csv", "json"])
-@pytest.mark.parametrize("scenario", [Scenario(link={"buffer": 60}), SLEEPY, small_link(4)])
+@pytest.mark.parametrize("scenario", [Scenario(link={"buffer": 60}), SLEEPY, TAILED, small_link(4)])
 def test_an_exported_table_gets_the_optimums_figures(scenario, suffix, tmp_path):
     policy = solve(scenario, price=0.1, average=True, policy=True).policy[0]
     policy.save(file := tmp_path / f"policy.{suffix}")
     expected = simulate("optimal_average", scenario, price=0.1, slots=3000)[MEASURES]
     for table in (policy, file, str(file)):
         assert simulate(table, scenario, slots=3000)[MEASURES].equals(expected)
+
+
+def test_a_table_without_a_tail_waits_it_out():
+    policy = solve(SLEEPY, price=0.1, average=True, policy=True).policy[0]
+    slots = play(policy, TAILED, NO_AIM, Options(), sample_path(TAILED, 2000, 0)).by_slot
+    sends, sleeps = np.flatnonzero(slots["attempts"]), np.flatnonzero(slots["mode"] == 1)
+    since = sleeps[:, None] - sends
+    assert since[since > 0].min() == 12  # ten slots of tail, and one of falling asleep
 
 
 def test_a_table_for_a_deadline_keeps_it_from_its_file(tmp_path):

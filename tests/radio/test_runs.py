@@ -91,7 +91,7 @@ def test_packet_delays_are_those_of_a_real_queue(seed):
 
 @pytest.mark.parametrize("method", ["myopic", "at_once", "sleep_until", "optimal", "adaptive"])
 def test_every_method_is_charged_what_the_radio_draws_and_stays_above_the_bound(method):
-    scenario = SLEEPY.changed({"radio": {"max_mw": 30, "wake_ms": 20}})
+    scenario = SLEEPY.changed({"radio": {"max_mw": 30, "wake_ms": 20, "tail_ms": 20}})
     path, aim = faded_path(scenario, 600, 0), Aim("price", 0.05)
     figures, slots, _ = play(method, scenario, aim, Options(), path)
     modes = slots["mode"]

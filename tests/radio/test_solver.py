@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from radio_references import AWAKE, SLEEPY, general_model, small_link
+from radio_references import AWAKE, SLEEPY, TAILED, general_model, small_link
 from scipy.optimize import linprog
 
 from txsched import InputError, Scenario, simulate, solve
@@ -18,6 +18,10 @@ SMALL = {"link": {"buffer": 40}}
         (AWAKE, 0.03, 0.738774, 150.874),
         (AWAKE, 0.3, 2.74467, 126.358),
         (SLEEPY, 0.3, 5.59591, 107.653),
+        (TAILED.changed({"radio": {"tail_ms": 0}}), 0.3, 11.5505, 28.9512),
+        (TAILED.changed({"radio": {"tail_ms": 30}}), 0.3, 14.4579, 31.3424),
+        (TAILED, 0.3, 18.4826, 35.8599),
+        (TAILED, 1, 42.9915, 26.8741),
     ],
 )
 def test_it_matches_an_independent_value_iteration(scenario, price, delay, mw):

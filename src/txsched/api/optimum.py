@@ -51,7 +51,7 @@ def best_policy(scenario: Scenario, price: float, average: bool) -> Policy:
     sent = scenario.load_per_slot * (1 - loss)
     backlog = delay * sent if math.isfinite(delay) else float(scenario.link.buffer)
     figures = {"price": price, "delay": delay, "energy": energy, "loss": loss, "backlog": backlog}
-    policy = Policy.on_levels(scenario.channel.thresholds, solved.policy, solved.values)
+    policy = Policy.on_levels(scenario, solved.policy, solved.values)
     return replace(policy, figures=figures | {"error_bound": float(solved.error_bound)})
 
 

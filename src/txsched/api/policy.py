@@ -52,7 +52,7 @@ def policy_for(
 
     def at(price: float) -> Policy:
         solved = solution(model, price, average=True)
-        table = Policy.on_levels(model.channel.thresholds, solved.policy, solved.values)
+        table = Policy.on_levels(model, solved.policy, solved.values)
         tried = []
         for due in dues:
             policy = replace(table, due=due)

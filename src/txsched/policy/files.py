@@ -1,6 +1,7 @@
 """A policy as a table of thresholds, in CSV or JSON.
 
 A row says: in this mode and region of the SNR, from this backlog until the next row's, do this.
+With a tail, a region's rows hold from their `tail_slots` until the next that the region has.
 """
 
 import csv
@@ -8,6 +9,7 @@ import io
 import json
 import math
 from collections import defaultdict
+from itertools import product
 from pathlib import Path
 from typing import Any, Literal
 
@@ -20,6 +22,7 @@ from txsched.policy.table import Policy
 from txsched.schedulers.interface import SLEEP
 from txsched.settings.arguments import MAX_DEADLINE
 from txsched.settings.base import Settings
+from txsched.settings.radio import MAX_TAIL_SLOTS
 from txsched.settings.scenario import MAX_BUFFER, MAX_JOINT_STATES, MAX_TRAFFIC_STATES
 
 TABLES, PICTURES = (".csv", ".json"), (".png", ".pdf")
@@ -29,6 +32,7 @@ MODES = ("awake", "asleep")
 
 class Row(Settings):
     radio: Literal["awake", "asleep"] = "awake"
+    tail_slots: int = Field(0, ge=0, le=MAX_TAIL_SLOTS)
     traffic_state: int = Field(0, ge=0, lt=MAX_TRAFFIC_STATES)
     snr_above_db: float | None = None
     snr_up_to_db: float | None = None
@@ -41,14 +45,18 @@ class Row(Settings):
 def rows(policy: Policy) -> list[dict[str, Any]]:
     grid, bounds = policy.grid, [None, *policy.edges_db, None]
     changes = np.diff(grid, prepend=SLEEP - 1) != 0
+    for left in range(1, policy.tail + 1):
+        changes[-left] &= (grid[-left] != grid[1 - left].clip(0)).any(axis=-1, keepdims=True)
     idle = {"traffic_state"} if grid.shape[1] == 1 else set()
+    idle |= set() if policy.tail else {"tail_slots"}
     idle |= {"due_slots"} if policy.due is None else set()
     listed = []
     for mode, traffic, region, backlog in np.argwhere(changes).tolist():
         action = int(grid[mode, traffic, region, backlog])
         awake = "send" if action else "wait"
-        word = "sleep" if action == SLEEP else "wake" if mode else awake
-        cells = (MODES[mode], traffic, *bounds[region : region + 2], backlog, word, max(action, 0))
+        word = "sleep" if action == SLEEP else "wake" if mode == 1 else awake
+        radio = ("awake", len(grid) - mode) if mode > 1 else (MODES[mode], 0)
+        cells = (*radio, traffic, *bounds[region : region + 2], backlog, word, max(action, 0))
         row = zip(Row.model_fields, (*cells, policy.due), strict=True)
         listed.append({name: cell for name, cell in row if name not in idle})
     return listed
@@ -119,7 +127,10 @@ def _policy(table: list[Row]) -> Policy:
         raise InputError("it has no rows")
     ends = {end for row in table for end in (row.snr_above_db, row.snr_up_to_db)}
     edges = sorted(end for end in ends if end is not None)
-    modes = 1 + any(row.radio == "asleep" or row.action == "sleep" for row in table)
+    tail = max(row.tail_slots for row in table)
+    if any(row.tail_slots and row.radio == "asleep" for row in table):
+        raise InputError("a radio that is asleep has no tail, so its tail_slots must be 0")
+    modes = 1 + any(row.radio == "asleep" or row.action == "sleep" or tail for row in table)
     shape = (modes, 1 + max(row.traffic_state for row in table), len(edges) + 1)
     if shape[1] * shape[2] > MAX_JOINT_STATES:
         raise InputError(f"it may have {MAX_JOINT_STATES} regions of the SNR at most")
@@ -131,18 +142,22 @@ def _policy(table: list[Row]) -> Policy:
         last = len(edges) if row.snr_up_to_db is None else edges.index(row.snr_up_to_db)
         action = {"sleep": SLEEP, "send": row.packets}.get(row.action, 0)
         for region in range(first, last + 1):
-            steps[MODES.index(row.radio), row.traffic_state, region].append(
+            steps[MODES.index(row.radio) - row.tail_slots, row.traffic_state, region].append(
                 (row.from_backlog, action)
             )
-    actions = np.zeros((*shape, 1 + max(row.from_backlog for row in table)), dtype=np.int64)
-    for cell in np.ndindex(shape):
+    longest = max(row.from_backlog for row in table)
+    actions = np.zeros((modes + tail, *shape[1:], longest + 1), dtype=np.int64)
+    for cell in product(range(modes - 1, -tail - 1, -1), *map(range, shape[1:])):
         starts = [start for start, _ in steps[cell]]
+        if cell[0] < 0 and not starts:
+            actions[cell] = actions[cell[0] + 1, *cell[1:]].clip(0)
+            continue
         if 0 not in starts or len(set(starts)) < len(starts):
             raise InputError(
-                f"region {cell[2] + 1} of the SNR, with the radio {MODES[cell[0]]}, needs a row "
-                "with from_backlog 0, and no two rows with the same"
+                f"region {cell[2] + 1} of the SNR, with the radio {MODES[cell[0] > 0]}, needs a "
+                "row with from_backlog 0, and no two rows with the same"
             )
         for start, action in sorted(steps[cell]):
             actions[cell][start:] = action
-    by_state = actions.reshape(modes, -1, actions.shape[-1])
-    return Policy(by_state, tuple(edges), due=table[0].due_slots)
+    by_state = actions.reshape(modes + tail, -1, actions.shape[-1])
+    return Policy(by_state, tuple(edges), due=table[0].due_slots, tail=tail)

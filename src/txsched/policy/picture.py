@@ -19,12 +19,13 @@ BACKLOGS_SHOWN, LEAST_SHOWN = 3, 20
 # Up to this many rows and columns, each cell has its number in it.
 NUMBERED = (30, 16)
 MOST_TICKS = 9
+TITLES = ("When awake: packets to send", "When asleep", "Just after a send: packets to send")
 
 
 def draw(policy: Policy) -> Figure:
-    grid = policy.grid
+    grid = policy.grid[:3]  # of the tail, only its first slot
     # Far enough to see every region wake, or start to send, that ever does so early on.
-    starts = np.argmax(grid[-1] > (SLEEP if len(grid) > 1 else 0), axis=-1)
+    starts = np.argmax(grid[:2][-1] > (SLEEP if len(grid) > 1 else 0), axis=-1)
     usual = max(BACKLOGS_SHOWN * policy.figures.get("backlog", 0), 1.5 * np.median(starts))
     grid = grid[..., : int(max(usual, LEAST_SHOWN)) + 1]
     modes, states = grid.shape[:2]
@@ -35,15 +36,13 @@ def draw(policy: Policy) -> Figure:
     colors = ListedColormap([SLEEP_COLOR, WAIT_COLOR, *sends])
     for panel, (state, mode) in zip(panels, np.ndindex(states, modes), strict=True):
         actions = grid[mode, state].T
-        if mode:
+        if mode == 1:
             _cells(panel, actions.clip(max=0), ListedColormap([SLEEP_COLOR, theme.ORANGE]))
         else:
             _cells(panel, actions, colors)
             _number(panel, actions, most)
         _label(panel, policy.edges_db)
-        title = (
-            ["When awake: packets to send", "When asleep"][mode] if modes > 1 else "Packets to send"
-        )
+        title = TITLES[mode] if modes > 1 else "Packets to send"
         panel.set_title(title + f", traffic state {state}" * (states > 1))
         panel.set_ylabel("" if mode else "Backlog (packets)")
     scale = panels[0].inset_axes((1.03, 0, 0.04, 1))
@@ -52,9 +51,9 @@ def draw(policy: Policy) -> Figure:
     figure.colorbar(ScalarMappable(norm, ListedColormap(sends)), scale, ticks=ticks)
     scale.minorticks_off()
     keys = {
-        "Wait": (WAIT_COLOR, grid[0] == 0),
+        "Wait": (WAIT_COLOR, grid[::2] == 0),
         "Sleep": (SLEEP_COLOR, grid == SLEEP),
-        "Wake": (theme.ORANGE, grid[1:] >= 0),
+        "Wake": (theme.ORANGE, grid[1:2] >= 0),
     }
     drawn = [Patch(fc=fill, ec="0.4", label=name) for name, (fill, at) in keys.items() if at.any()]
     figure.legend(handles=drawn, loc="outside lower center", ncols=3)

@@ -1,6 +1,5 @@
 """What to do for each backlog and SNR."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -10,7 +9,7 @@ import numpy as np
 
 from txsched.errors import InputError
 from txsched.model.link import make_link
-from txsched.schedulers.rules import Lookup, make_lookup
+from txsched.schedulers.rules import Lookup, deciding, make_lookup
 from txsched.settings.scenario import Scenario
 from txsched.settings.units import from_db, to_db
 
@@ -34,16 +33,20 @@ class Policy:
     values: np.ndarray | None = None  # the post-decision V, if it was solved for
     due: int | None = None  # a packet that has waited this many slots is sent regardless
     figures: dict[str, float] = field(default_factory=dict)  # what it achieves
+    tail: int = 0  # so many of the last modes are the tail's
 
     @classmethod
-    def on_levels(cls, edges: Sequence[float], actions: np.ndarray, values: np.ndarray) -> Self:
+    def on_levels(cls, scenario: Scenario, actions: np.ndarray, values: np.ndarray) -> Self:
+        edges = scenario.channel.thresholds
         rounded = np.ceil(np.array([to_db(edge) for edge in edges]) * 10**DECIMALS + 1e-6)
-        return cls(actions, tuple((rounded / 10**DECIMALS).tolist()), values)
+        return cls(
+            actions, tuple((rounded / 10**DECIMALS).tolist()), values, tail=scenario.tail_slots
+        )
 
     @property
     def grid(self) -> np.ndarray:
-        """The actions as [awake or asleep, traffic state, region, backlog]."""
-        by_mode = self.actions.reshape(-1, *self.actions.shape[-2:])[:2]
+        """The actions as [mode, traffic state, region, backlog], without the modes of waking."""
+        by_mode = deciding(self.actions.reshape(-1, *self.actions.shape[-2:]), self.tail)
         return by_mode.reshape(len(by_mode), -1, len(self.edges_db) + 1, by_mode.shape[-1])
 
     def thresholds(self) -> "pd.DataFrame":
@@ -78,7 +81,8 @@ class Policy:
                 f"the table has {grid.shape[1]} traffic states, and the scenario "
                 f"{len(traffic.states)}"
             )
-        return make_lookup(make_link(scenario), grid, [from_db(edge) for edge in self.edges_db])
+        edges = [from_db(edge) for edge in self.edges_db]
+        return make_lookup(make_link(scenario), grid, edges, self.tail)
 
     def __repr__(self) -> str:
         shown: Any = (f"{name}={value:.4g}" for name, value in list(self.figures.items())[:3])

@@ -23,7 +23,7 @@ POLICY_NAMES = ("policy.csv", "policy.json", "policy.png")
 BEGINNINGS = {
     PAGE: rb'<!doctype html>\s*<html lang="en">\s*<head>\s*(<meta [^>]*>\s*)*'
     rb"<title>Delay against energy: ",
-    "policy.csv": rb"radio,(traffic_state,)?snr_above_db,",
+    "policy.csv": rb"radio,(tail_slots,)?(traffic_state,)?snr_above_db,",
     "policy.json": rb'\{\s*"format": "txsched policy',
 }
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from txsched.jit import kernel
 from txsched.planning.bellman import add_shifts, mix_rows
-from txsched.radio.power import ASLEEP, AWAKE, Radio, drawn, fits, onward, packet_power
+from txsched.radio.power import ASLEEP, AWAKE, Radio, drawn, fits, may_sleep, onward, packet_power
 from txsched.schedulers.interface import SLEEP
 
 
@@ -83,10 +83,14 @@ def minimise(radio: Radio, tables: Tables, price: float, size: int) -> None:
     """J from W, for the first `size` backlogs."""
     W, J = tables.W, tables.J
     for state, gain in enumerate(tables.gains):
-        for mode in range(radio.modes):
+        for mode in range(-radio.tail, radio.waking + 1):
             asleep, onwards = W[ASLEEP % radio.modes, state], W[onward(radio, mode), state]
             stay_silent(radio, price, mode, asleep, onwards, J[mode, state, :size])
-        _send(radio, price, gain, W[AWAKE, state, :size], J[AWAKE, state, :size], tables.rows)
+        sending = J[-radio.tail, state, :size]
+        _send(radio, price, gain, W[-radio.tail, state, :size], sending, tables.rows)
+        # A send costs the same in every mode that is awake, and silence costs most just after one.
+        for mode in range(1 - radio.tail, AWAKE + 1):
+            lower(J[mode, state, :size], 0.0, sending)
 
 
 @kernel
@@ -94,10 +98,10 @@ def stay_silent(
     radio: Radio, price: float, mode: int, asleep: np.ndarray, onwards: np.ndarray, J: np.ndarray
 ) -> None:
     """One mode's J if nothing is sent, from the W of sleeping and of the mode that is `onward`."""
-    cost = price * (radio.idle if mode == AWAKE else radio.wake)
+    cost = price * (radio.idle if mode <= AWAKE else radio.wake)
     for x in range(len(J)):
         J[x] = cost + onwards[x]
-    if radio.modes > 1 and mode <= ASLEEP:
+    if may_sleep(radio, mode):
         lower(J, price * (radio.idle if mode == AWAKE else radio.sleep), asleep[: len(J)])
 
 
@@ -147,21 +151,21 @@ def best_action(
 
     `means` is room for x + 1 numbers. Ties go to staying awake, and to sending less.
     """
-    if mode != AWAKE:
+    if mode > AWAKE:
         waking = price * radio.wake + W[onward(radio, mode), x]
         return SLEEP if mode == ASLEEP and price * radio.sleep + W[ASLEEP, x] < waking else 0
-    action, best = 0, price * radio.idle + W[AWAKE, x]
-    if radio.modes > 1 and W[ASLEEP, x] < W[AWAKE, x]:
+    action, best = 0, price * radio.idle + W[onward(radio, mode), x]
+    if may_sleep(radio, mode) and W[ASLEEP, x] < W[AWAKE, x]:
         action, best = SLEEP, price * radio.idle + W[ASLEEP, x]
-    fail, means[0] = radio.error_rate, W[AWAKE, x]
-    floor = least(radio, W[AWAKE, : x + 1])
+    fail, after = radio.error_rate, W[-radio.tail, : x + 1]
+    means[0], floor = after[x], least(radio, after)
     for sent in range(1, x + 1):
         if not fits(radio, sent, gain):
             break
         cost = price * drawn(radio, sent, gain)
         if best <= cost + floor:
             break
-        mean = means[sent] = W[AWAKE, x - sent]
+        mean = means[sent] = after[x - sent]
         if fail:  # means[k] becomes E_{sent − k}(x − k)
             for k in range(sent - 1, -1, -1):
                 mean = means[k] = fail * means[k] + (1 - fail) * mean

@@ -121,7 +121,7 @@ class Punctual(NamedTuple):
 
 
 def make_punctual(radio: Radio, link: Link, deadline: int, options: Options) -> Punctual:
-    model, waking = make_model(radio, link, options.memory), radio.modes - 1
+    model, waking = make_model(radio, link, options.memory), radio.waking
     # A plan ends awake, so it must be long enough for sleep to repay the waking.
     saving = radio.idle - radio.sleep
     repaid = waking * max(radio.wake / saving, 1) if saving > 0 else 0
@@ -208,7 +208,7 @@ def _plan_backwards(
     size, penalty, last = status.width, status.penalty, len(forecast) - 1
     limit = int(LAST_FILL * _limit(terms, model, ages, forecast, last) + 0.5)
     for mode in range(radio.modes):
-        waking = radio.wake * ((radio.modes - mode) % radio.modes)
+        waking = radio.wake * (radio.waking + 1 - mode if AWAKE < mode <= radio.waking else 0)
         for W in tables.W[mode]:
             for x in range(size):
                 W[x] = waking + status.packet_cost * x + last * penalty * max(x - limit, 0)

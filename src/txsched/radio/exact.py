@@ -72,7 +72,7 @@ def _finish(radio: Radio, tables: Tables, laws: np.ndarray, goal: Goal, policy: 
     """Write the greedy policy. Then an undiscounted sweep leaves the backlog less V in W."""
     for state, gain in enumerate(tables.gains):
         W = tables.W[:, state]
-        for mode in range(radio.modes):
+        for mode in range(-radio.tail, radio.waking + 1):
             for x in range(W.shape[1]):
                 action = best_action(radio, goal.price, gain, W, mode, x, tables.rows[0])
                 policy[mode, state, x] = action
@@ -169,9 +169,10 @@ def outcomes(
 ) -> tuple[np.ndarray, sparse.csr_array]:
     """The power that each action draws, and its chances of each post-decision state.
 
-    States are numbered by backlog, then channel state, then mode, which keeps matrices banded.
+    States are numbered by backlog, then channel state, then mode.
     """
     plain, gains = radio.plain(), link.gains[state]
+    mode = np.where(mode > radio.waking, mode - radio.modes, mode)
     slots = zip(*(column.tolist() for column in (mode, x, action, gains)), strict=True)
     sent, power, after = map(np.array, zip(*(act(plain, *slot) for slot in slots), strict=True))
     counts = sent * (radio.error_rate > 0) + 1
@@ -182,7 +183,9 @@ def outcomes(
     odds = special.xlogy(failed, radio.error_rate) + through * np.log1p(-radio.error_rate)
     chance = np.exp(ways + odds)
     chance /= np.bincount(row, chance)[row]
-    column = ((x[row] - through) * link.states + state[row]) * radio.modes + after[row]
+    column = ((x[row] - through) * link.states + state[row]) * radio.modes + after[
+        row
+    ] % radio.modes
     shape = (len(sent), (link.buffer + 1) * link.states * radio.modes)
     return power.astype(float), sparse.csr_array((chance, (row, column)), shape=shape)
 
@@ -199,9 +202,12 @@ def evaluate(radio: Radio, link: Link, dynamics: Dynamics, policy: np.ndarray) -
     power, ends = outcomes(radio, link, mode, state, x, policy.T.ravel())
     chain, channel = ends @ next_states(radio, link, dynamics), occupancy(dynamics.transition)
     start = np.where((x == 0) & (mode == AWAKE), channel[state], 0.0)
+    # Only a send shortens the queue, and it leads to one mode. So if the longest queues are
+    # eliminated first, the factors grow no faster than the number of modes.
+    order, share = np.lexsort((mode, x))[::-1], np.empty(len(x))
     # As in `planning.stationary`, a very long horizon stands in for the balance equations.
-    system = sparse.csc_array(sparse.eye_array(len(x)) - (1 - 1e-12) * chain.T)
-    share = splu(system, permc_spec="NATURAL", diag_pivot_thresh=0).solve(start)
+    system = sparse.csc_array(sparse.eye_array(len(x)) - (1 - 1e-12) * chain[order][:, order].T)
+    share[order] = splu(system, permc_spec="NATURAL", diag_pivot_thresh=0).solve(start[order])
     share /= share.sum()
     left, lost = share @ ends @ np.c_[x, expected_loss(link, by_state(dynamics))[state, x]]
     offered = channel @ dynamics.laws @ np.arange(dynamics.laws.shape[1])

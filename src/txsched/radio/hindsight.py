@@ -21,6 +21,7 @@ from txsched.radio.power import (
     drawn,
     failures,
     fits,
+    may_sleep,
     onward,
     packet_power,
     step,
@@ -142,20 +143,23 @@ def _backward(
             for n in range(len(overdue) * (costs.late > 0)):
                 overdue[n] += costs.late * min(n, course.expiring[t])
             row[ceiling + 1 :] = FORBIDDEN
-        for mode in range(radio.modes):
+        for mode in range(-radio.tail, radio.waking + 1):
             asleep, onwards = W[ASLEEP % radio.modes], W[onward(radio, mode)]
             stay_silent(radio, costs.price, mode, asleep, onwards, J[mode, :size])
-        start, floor = 0, least(radio, W[AWAKE, :size])
+        sending, after = J[-radio.tail, :size], W[-radio.tail, :size]
+        start, floor = 0, least(radio, after)
         for sent in range(1, size):
             if not fits(radio, sent, gain):
                 break
             cost, start = costs.price * drawn(radio, sent, gain), max(start, sent)
-            while start < size and J[AWAKE, start] <= cost + floor:
+            while start < size and sending[start] <= cost + floor:
                 start += 1
             if start == size:
                 break
             through = sent - failures(sent, radio.error_rate, course.luck[t])
-            lower(J[AWAKE, start:size], cost, W[AWAKE, start - through : size - through])
+            lower(sending[start:], cost, after[start - through : size - through])
+        for mode in range(1 - radio.tail, AWAKE + 1):  # as in `bellman.minimise`
+            lower(J[mode, :size], 0.0, sending)
 
 
 @kernel
@@ -173,8 +177,8 @@ def _forward(
     """Decide each slot of a stretch. Returns the mode and the backlog after it."""
     for t in range(first, first + len(values)):
         W, gain, luck, best = values[t - first], course.gains[t], course.luck[t], np.inf
-        floor = least(radio, W[AWAKE, : x + 1])
-        for action in range(SLEEP * (radio.modes > ASLEEP), x * (mode == AWAKE) + 1):
+        floor = least(radio, W[-radio.tail, : x + 1])
+        for action in range(SLEEP * may_sleep(radio, mode), x * (mode <= AWAKE) + 1):
             sent, through, power, after = step(radio, mode, x, action, gain, luck)
             if sent < action or (sent and costs.price * power + floor > best):
                 break

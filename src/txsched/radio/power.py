@@ -1,7 +1,11 @@
 """One slot of a radio: what it can send, what that draws, and what gets through.
 
-A radio is in one of its modes: 0 is awake, 1 asleep, and 2 onwards count the slots of waking. An
-action is the packets to send, or SLEEP. Any other action wakes a radio that sleeps.
+A radio is in one of its modes: 0 is awake, 1 asleep, and 2 onwards count the slots of waking. In
+the tail that follows a send it is awake too, and mode −k has k silent slots to go before it may
+fall asleep. Tables are indexed by the mode itself, so the tail's rows come last.
+
+An action is the packets to send, or SLEEP, which in the tail only waits. Any other action wakes a
+radio that sleeps.
 
 These functions run as plain Python, and are compiled into the kernels that call them.
 """
@@ -38,12 +42,14 @@ class Radio(NamedTuple):
     idle: float
     sleep: float
     wake: float
-    modes: int
+    modes: int  # 1 + waking + tail
+    waking: int  # slots; 0 if it never sleeps
+    tail: int
     error_rate: float
 
     @property
     def can_sleep(self) -> bool:
-        return self.modes > 1
+        return self.waking > 0
 
     def plain(self) -> "Radio":
         """The same radio, quicker to step from Python."""
@@ -54,6 +60,7 @@ class Radio(NamedTuple):
 def make_radio(scenario: Scenario) -> Radio:
     """The scenario's radio, or else the one that costs what the paper's link does."""
     given = scenario.radio or RadioSettings()
+    waking, tail = given.wake_slots(scenario.link.slot_ms), scenario.tail_slots
     return Radio(
         radiated=radiated_power(scenario),
         cap=(given.max_mw or math.inf) * (1 + 1e-12),  # rounding must not cost the last packet
@@ -62,7 +69,9 @@ def make_radio(scenario: Scenario) -> Radio:
         idle=float(given.idle_mw),
         sleep=float(given.sleep_mw or 0),
         wake=float(given.wake_mw),
-        modes=1 + given.wake_slots(scenario.link.slot_ms),
+        modes=1 + waking + tail,
+        waking=waking,
+        tail=tail,
         error_rate=float(given.error_rate),
     )
 
@@ -89,20 +98,25 @@ def step(
 @portable
 def act(radio: Radio, mode: int, backlog: int, action: int, gain: float) -> tuple[int, float, int]:
     """As much of the action as is possible: the packets sent, the power and the next mode."""
-    if action == SLEEP and radio.modes > 1 and mode <= ASLEEP:
+    if action == SLEEP and may_sleep(radio, mode):
         return 0, radio.sleep if mode == ASLEEP else radio.idle, ASLEEP
-    if mode != AWAKE:
+    if mode > AWAKE:
         return 0, radio.wake, onward(radio, mode)
     sent = max(min(action, backlog), 0)
     if not fits(radio, sent, gain):
         sent = most_packets(radio, gain)
-    return sent, drawn(radio, sent, gain), AWAKE
+    return sent, drawn(radio, sent, gain), -radio.tail if sent else onward(radio, mode)
+
+
+@portable
+def may_sleep(radio: Radio, mode: int) -> bool:
+    return radio.waking > 0 and AWAKE <= mode <= ASLEEP
 
 
 @portable
 def onward(radio: Radio, mode: int) -> int:
-    """The next mode, unless the radio is told to sleep."""
-    return mode + 1 if AWAKE < mode < radio.modes - 1 else AWAKE
+    """The next mode, unless the radio sends or is told to sleep."""
+    return AWAKE if mode in (AWAKE, radio.waking) else mode + 1
 
 
 @portable

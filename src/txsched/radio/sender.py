@@ -32,7 +32,7 @@ class Sender(NamedTuple):
         action = send[0]
         if self.due != NEVER_DUE:
             begin_slot(self.ages, x)
-            notice = self.due - (self.radio.modes - 1)  # waking must start at this age
+            notice = self.due - self.radio.waking  # waking must start at this age
             if notice < 0 or x > younger(self.ages, notice):
                 action = max(action, x - younger(self.ages, self.due), 0)
         send[0], status.power, status.mode = act(self.radio, status.mode, x, action, gain)

@@ -72,7 +72,8 @@ def build(
         return fit(make_batching(link, options.k, SLEEP if scenario.radio else 0), scenario, due)
     policy = _optimal_policy(scenario, aim.value, method == "optimal_average")
     if scenario.radio:
-        return fit(make_lookup(link, policy, scenario.channel.thresholds), scenario, due)
+        table = make_lookup(link, policy, scenario.channel.thresholds, scenario.tail_slots)
+        return fit(table, scenario, due)
     return fit(FixedPolicy(policy), scenario, due)
 
 

@@ -35,14 +35,15 @@ def make_batching(link: Link, k: int, rest: int) -> Batching:
 class Lookup(NamedTuple):
     """A policy with regions of the gain of its own, so that it runs on any channel."""
 
-    actions: np.ndarray  # [awake or not, traffic state, region, backlog]; the last goes on for ever
+    actions: np.ndarray  # [mode, traffic state, region, backlog]; the last goes on for ever
     edges: np.ndarray
     levels: int
     most: int
     status: Any
 
     def see_radio(self, mode: int) -> None:
-        self.status.row = min(mode, len(self.actions) - 1)
+        rows = len(self.actions)  # awake, asleep, and then the tail's, of which the first goes on
+        self.status.row = max(min(mode, rows - 1, 1), min(2 - rows, 0))
 
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         region, by_traffic = 0, self.actions[self.status.row]
@@ -58,9 +59,14 @@ class Lookup(NamedTuple):
         return Effort(0, 0, self.actions.size)
 
 
-def make_lookup(link: Link, actions: np.ndarray, edges: Any) -> Lookup:
+def deciding(actions: np.ndarray, tail: int) -> np.ndarray:
+    """A radio's table without the modes of waking, which leave nothing to decide."""
+    return np.concatenate([actions[:2], actions[len(actions) - tail :]])
+
+
+def make_lookup(link: Link, actions: np.ndarray, edges: Any, tail: int) -> Lookup:
     """`actions` may also be a radio's solution, [mode, state, backlog]."""
-    used = np.array(actions[:2], dtype=np.int64, order="C")  # waking leaves nothing to decide
+    used = np.array(deciding(actions, tail), dtype=np.int64, order="C")
     table = used.reshape(len(used), -1, len(edges) + 1, used.shape[-1])
     most = link.energy.shape[1] - 1
     return Lookup(table, np.array(edges, dtype=float), link.levels, most, record(row=0))

@@ -10,7 +10,7 @@ from txsched.settings.base import Settings
 from txsched.settings.units import DECIBELS, MILLIWATTS, SHARE, convert
 
 MAX_MW = 1e9
-MAX_WAKE_SLOTS = 100
+MAX_WAKE_SLOTS, MAX_TAIL_SLOTS = 100, 1000
 
 Decibels = Annotated[float, Field(ge=-100, le=150)]
 
@@ -49,6 +49,13 @@ class RadioSettings(Settings):
         None, ge=0, le=1e9, description="Time to wake, rounded up to one or more whole slots"
     )
     wake_mw: float = Field(0, ge=0, le=MAX_MW, description="Drawn while waking")
+    tail_ms: float = Field(
+        0,
+        ge=0,
+        le=1e9,
+        description="Silence at `idle_mw` that must follow a send before the radio may fall "
+        "asleep, rounded up to whole slots",
+    )
     error_rate: float = Field(0, ge=0, le=0.99, description="The chance that a sent packet fails")
 
     def wake_slots(self, slot_ms: float) -> int:
@@ -56,6 +63,21 @@ class RadioSettings(Settings):
         if self.sleep_mw is None:
             return 0
         return max(math.ceil((self.wake_ms or 0) / slot_ms - 1e-9), 1)
+
+    def tail_slots(self, slot_ms: float) -> int:
+        return 0 if self.sleep_mw is None else math.ceil(self.tail_ms / slot_ms - 1e-9)
+
+    def check_slots(self, slot_ms: float) -> None:
+        """Each slot of waking or of the tail is a row in every table."""
+        for key, slots, most in (
+            ("wake_ms", self.wake_slots(slot_ms), MAX_WAKE_SLOTS),
+            ("tail_ms", self.tail_slots(slot_ms), MAX_TAIL_SLOTS),
+        ):
+            if slots > most:
+                raise ValueError(
+                    f"radio.{key} = {getattr(self, key):g} is {slots:,} slots; {most:,} is the "
+                    "most, so lengthen link.slot_ms"
+                )
 
     @model_validator(mode="before")
     @classmethod

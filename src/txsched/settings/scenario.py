@@ -20,7 +20,7 @@ from txsched.settings.channel import (
     require_sum_of_one,
 )
 from txsched.settings.presets import locate
-from txsched.settings.radio import MAX_WAKE_SLOTS, RadioSettings
+from txsched.settings.radio import RadioSettings
 
 MAX_BUFFER = 100_000
 MAX_TRAFFIC_STATES = 16
@@ -151,6 +151,10 @@ class Scenario(Settings):
         return float(self.traffic.shares @ loads)
 
     @property
+    def tail_slots(self) -> int:
+        return self.radio.tail_slots(self.link.slot_ms) if self.radio else 0
+
+    @property
     def energy_unit(self) -> str:
         return "mW" if self.radio else "per slot"
 
@@ -217,11 +221,7 @@ class Scenario(Settings):
                 "a radio cannot go with traffic.classes: their scheduler splits the cost class by "
                 "class, which needs a convex cost, and a radio's is not"
             )
-        if (slots := radio.wake_slots(self.link.slot_ms)) > MAX_WAKE_SLOTS:
-            raise ValueError(
-                f"radio.wake_ms = {radio.wake_ms:g} is {slots:,} slots; {MAX_WAKE_SLOTS} is the "
-                "most, so lengthen link.slot_ms"
-            )
+        radio.check_slots(self.link.slot_ms)
         if (radio.max_bits_per_symbol or math.inf) < self.link.bits_per_symbol:
             raise ValueError(
                 f"radio.max_bits_per_symbol = {radio.max_bits_per_symbol:g} carries no packet in "

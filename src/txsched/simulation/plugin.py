@@ -87,7 +87,7 @@ class Plugged:
         self._slot, self._awake, self._on_radio = 0, True, scenario.radio is not None
 
     def see_radio(self, mode: int) -> None:
-        self._awake = not mode
+        self._awake = mode <= 0
 
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         waiting = backlog.tolist()
