@@ -12,9 +12,9 @@ from txsched.errors import InputError
 if TYPE_CHECKING:
     from txsched.api.scheduler import Scheduler, make_scheduler
     from txsched.api.tables import simulate, solve
-    from txsched.race.comparison import compare
+    from txsched.benchmark.bench import bench
+    from txsched.comparison.compare import compare
     from txsched.settings.scenario import Scenario
-    from txsched.suite.benchmark import bench
 
 __all__ = [
     "InputError",
@@ -30,8 +30,8 @@ __all__ = [
 _HOMES = {
     "Scenario": "txsched.settings.scenario",
     "Scheduler": "txsched.api.scheduler",
-    "bench": "txsched.suite.benchmark",
-    "compare": "txsched.race.comparison",
+    "bench": "txsched.benchmark.bench",
+    "compare": "txsched.comparison.compare",
     "make_scheduler": "txsched.api.scheduler",
     "simulate": "txsched.api.tables",
     "solve": "txsched.api.tables",

@@ -12,7 +12,6 @@ import numpy as np
 from txsched.errors import InputError
 from txsched.model.link import make_link
 from txsched.model.paths import make_dynamics
-from txsched.race.world import World, survey
 from txsched.radio.power import (
     ASLEEP,
     AWAKE,
@@ -24,9 +23,10 @@ from txsched.radio.power import (
     step,
 )
 from txsched.settings.arguments import ScenarioLike, positive, whole
+from txsched.simulation.inputs import Inputs, read_inputs
 from txsched.simulation.scoring import MAX_QUEUE_SLOTS
 from txsched.simulation.sweep import LAST_SEED
-from txsched.suite.tasks import FIRST_TRAINING_SEED, Task, to_task
+from txsched.tasks import FIRST_TRAINING_SEED, Task, to_task
 
 try:
     import gymnasium
@@ -67,18 +67,18 @@ class LinkEnv(gymnasium.Env):
         if price is None:
             raise InputError("give the price of energy, as in price=0.1, or a task of the suite")
         self.price = positive("price", price)
-        self._world = world = survey(scenario, **traces)
-        self.scenario = world.scenario
+        self._inputs = inputs = read_inputs(scenario, **traces)
+        self.scenario = inputs.scenario
         if self.scenario.traffic.classes:
             raise InputError("the environment has one queue, and this scenario has classes")
         self._link, self._radio = make_link(self.scenario), make_radio(self.scenario).plain()
         self._phased, self._sleeps = bool(self.scenario.traffic.states), self._radio.can_sleep
-        longest = min(world.slots or MAX_QUEUE_SLOTS, MAX_QUEUE_SLOTS)
-        self.slots = whole("slots", (world.slots or SLOTS) if slots is None else slots, 1, longest)
+        longest = min(inputs.slots or MAX_QUEUE_SLOTS, MAX_QUEUE_SLOTS)
+        self.slots = whole("slots", (inputs.slots or SLOTS) if slots is None else slots, 1, longest)
 
-        best_gain = float((world.channel.slot_gains if world.channel else self._link.gains).max())
+        best_gain = float((inputs.channel.slot_gains if inputs.channel else self._link.gains).max())
         if max_send is None:
-            max_send = self._worth_sending(world, best_gain)
+            max_send = self._worth_sending(inputs, best_gain)
         self.max_send = whole("max_send", max_send, 1, self._link.buffer)
         self._actions = self.max_send + 1 + self._sleeps
         self.action_space = gymnasium.spaces.Discrete(self._actions)
@@ -101,7 +101,7 @@ class LinkEnv(gymnasium.Env):
         super().reset(seed=seed)
         if seed is None:
             seed = int(self.np_random.integers(FIRST_TRAINING_SEED, LAST_SEED))
-        path = self._world.path(self.slots, seed)
+        path = self._inputs.path(self.slots, seed)
         # The last observation follows the last slot, where a trace may have ended.
         gains = np.append(path.gains, path.gains[-1:]) if len(path.gains) else None
         self._gains = (self._link.gains[path.states] if gains is None else gains).tolist()
@@ -183,7 +183,7 @@ class LinkEnv(gymnasium.Env):
             mask[-1] = 1
         return mask
 
-    def _worth_sending(self, world: World, best_gain: float) -> int:
+    def _worth_sending(self, inputs: Inputs, best_gain: float) -> int:
         """The paper's link has 501 actions, and an agent would get lost among the absurd ones.
 
         So stop where one more packet, on the best channel, costs more than a slot with a full
@@ -193,7 +193,7 @@ class LinkEnv(gymnasium.Env):
         steps = self.price * np.diff(radio.radiated) / (best_gain * radio.efficiency)
         affordable = np.flatnonzero(steps <= link.buffer + link.overflow_penalty).max(initial=0) + 1
         modelled = make_dynamics(self.scenario).laws.shape[1] - 1
-        burst = world.traffic.arrivals.max() if world.traffic else modelled
+        burst = inputs.traffic.arrivals.max() if inputs.traffic else modelled
         return max(min(int(max(affordable, burst)), most_packets(radio, best_gain), link.buffer), 1)
 
 

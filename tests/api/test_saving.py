@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from txsched import InputError, Scheduler, make_scheduler
-from txsched.schedulers.registry import METHODS
+from txsched.methods.catalogue import METHODS
 
 LINK = {"link": {"buffer": 60}}
 CLASSES = LINK | {"traffic": {"classes": [{"weight": 1}, {"weight": 0.5}]}}

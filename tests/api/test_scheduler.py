@@ -12,9 +12,9 @@ import pytest
 
 import txsched
 from txsched import InputError, Scenario, make_scheduler
+from txsched.methods.catalogue import build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
-from txsched.schedulers.registry import build
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import run
 

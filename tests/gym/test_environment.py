@@ -10,7 +10,7 @@ from gymnasium.utils.env_checker import check_env
 
 import txsched
 from txsched.gym import LinkEnv
-from txsched.suite.tasks import BURSTS, FIRST_TRAINING_SEED, TASKS
+from txsched.tasks import BURSTS, FIRST_TRAINING_SEED, TASKS
 
 NAME = "txsched.gym:Link-v0"
 RADIO = {"max_mw": 100, "active_mw": 250, "idle_mw": 45, "error_rate": 0.1}

@@ -5,12 +5,12 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from txsched import InputError, Scenario, simulate, solve
+from txsched.methods.catalogue import build
 from txsched.model.channel import fit_chain
 from txsched.model.link import make_link
 from txsched.model.paths import make_dynamics, sample_path
 from txsched.model.traffic import arrival_distribution
 from txsched.planning.exact import solve_discounted
-from txsched.schedulers.registry import build
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import run
 

@@ -8,10 +8,10 @@ from click.testing import CliRunner
 from radio_references import SLEEPY, TAILED, small_link
 
 from txsched import InputError, Scenario, simulate, solve
-from txsched.api.policy import policy_for
 from txsched.cli import main
 from txsched.model.paths import sample_path
 from txsched.settings.scheduler import NO_AIM, Aim, Options
+from txsched.simulation.deploy import policy_for
 from txsched.simulation.scoring import play
 
 MEASURES = ["delay", "energy", "loss", "delay_p99", "peak_power"]

@@ -6,7 +6,7 @@ from radio_references import AWAKE, SLEEPY, TAILED, general_model, small_link
 from scipy.optimize import linprog
 
 from txsched import InputError, Scenario, simulate, solve
-from txsched.api.optimum import mixture
+from txsched.simulation.optimum import mixture
 
 SMALL = {"link": {"buffer": 40}}
 

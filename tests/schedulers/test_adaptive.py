@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
+from txsched.methods.catalogue import build
 from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, make_dynamics, sample_path
 from txsched.schedulers.adaptive import is_infeasible
-from txsched.schedulers.registry import build
 from txsched.schedulers.resolving import FREE_SLOTS, make_resolving
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options

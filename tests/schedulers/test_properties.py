@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from txsched.concave.piecewise import tabulate
+from txsched.methods.catalogue import FOR_CLASSES, METHODS, ONLINE, build
 from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, sample_path
 from txsched.schedulers.adaptive.levels import MAX_LEVELS
-from txsched.schedulers.registry import FOR_CLASSES, METHODS, ONLINE, build
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import measure, run

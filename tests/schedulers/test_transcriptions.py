@@ -5,13 +5,13 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from txsched.concave.piecewise import tabulate
+from txsched.methods.catalogue import build
 from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, make_dynamics, sample_path
 from txsched.planning.exact import solve_discounted
 from txsched.schedulers.adaptive.levels import MAX_LEVELS, RADIUS
 from txsched.schedulers.approximate import make_approximate_learner
 from txsched.schedulers.priority import make_priority_learner
-from txsched.schedulers.registry import build
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import run

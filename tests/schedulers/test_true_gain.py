@@ -5,9 +5,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from txsched import Scenario
+from txsched.methods.catalogue import ONLINE, build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
-from txsched.schedulers.registry import ONLINE, build
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import run
 from txsched.simulation.scoring import play

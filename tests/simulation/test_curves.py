@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from txsched.intervals import interval, resample
 from txsched.simulation.curves import interpolate, lossless_energy
-from txsched.simulation.intervals import interval, resample
 from txsched.study.beyond.learning import settles
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from txsched.simulation.intervals import UNKNOWN, Estimate
+from txsched.intervals import UNKNOWN, Estimate
 from txsched.study.curve import Curve
 from txsched.study.figures import fig11
 from txsched.study.figures.fig7 import FIGURES

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from workflow_runs import REPOSITORY
 
+from txsched.model.delivery import MAX_LOSS
 from txsched.settings.readings import Readings
-from txsched.simulation.delivery import MAX_LOSS
 from txsched.study.figures.fig10 import TUNED_STEPS
 from txsched.study.settings import Study
 from txsched.study.verdicts.readings import FACTORS, changes

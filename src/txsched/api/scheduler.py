@@ -12,9 +12,9 @@ import numpy as np
 
 from txsched.api import saving
 from txsched.errors import InputError
+from txsched.methods.catalogue import BASELINES, SOLVERS, build
 from txsched.model.link import make_link
 from txsched.schedulers.interface import record
-from txsched.schedulers.registry import BASELINES, SOLVERS, build
 from txsched.schedulers.stepping import LEFT, LOST, SEND, SENT, WAITING, bind, make_exchange
 from txsched.settings.arguments import (
     ScenarioLike,

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from txsched.api.optimum import dropping, reach
 from txsched.errors import InputError
+from txsched.methods.catalogue import BASELINES
+from txsched.methods.plugin import name_of, takes_price, to_method
 from txsched.model.paths import sample_path
 from txsched.policy import files
 from txsched.policy.table import Policy
-from txsched.schedulers.registry import BASELINES
 from txsched.settings.arguments import (
     ScenarioLike,
     Values,
@@ -24,11 +24,10 @@ from txsched.settings.arguments import (
     to_solver_aims,
 )
 from txsched.settings.scenario import Scenario
-from txsched.simulation.plugin import name_of, takes_price, to_method
+from txsched.simulation.delays import IN_SLOTS
+from txsched.simulation.optimum import dropping, reach
 from txsched.simulation.scoring import Contender, check_size, missed_deadline, play
 from txsched.simulation.sweep import Sweep, seed_list
-
-IN_SLOTS = ("delay", "delay_p50", "delay_p99", "delay_max")
 
 
 def solve(

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
+from txsched.benchmark import FILES
 from txsched.errors import InputError
 from txsched.files import check_writable
-from txsched.suite import FILES
 
 
 @click.command()
@@ -56,9 +56,9 @@ def bench(
     and LaTeX.
     """
     # Imported here, so that `--help` need not wait for them.
-    from txsched.suite import benchmark
-    from txsched.suite.entries import OURS
-    from txsched.suite.tasks import TASKS, to_task
+    from txsched.benchmark.bench import bench as score
+    from txsched.benchmark.entries import OURS
+    from txsched.tasks import TASKS, to_task
 
     chosen = [to_task(task) for task in tasks] or TASKS
     if listing:
@@ -67,7 +67,7 @@ def bench(
         return
     if out:
         check_writable(out, FILES)
-    scores = benchmark.bench(
+    scores = score(
         [*(methods or OURS), *schedulers, *map(_member, policies)],
         chosen,
         agents=list(map(_member, agents)),
@@ -85,7 +85,7 @@ def _member(spec: str) -> Any:
     if not file or not name.isidentifier():
         raise InputError(f"a policy or an agent is named as FILE.py:NAME, not {spec!r}")
 
-    from txsched.simulation.plugin import run_file
+    from txsched.methods.plugin import run_file
 
     members = run_file(Path(file))
     if name not in members:

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from txsched.cli.trace_options import trace_options
-from txsched.race.folder import NAMES, POLICY_NAMES, check_folder
+from txsched.comparison.folder import NAMES, POLICY_NAMES, check_folder
 
 FILE = click.Path(path_type=Path)
 
@@ -92,10 +92,10 @@ def compare(out: Path, quiet: bool, **arguments: Any) -> None:
     aimed = bool(given.keys() & {"delay", "budget", "deadline"})
     check_folder(out, NAMES + POLICY_NAMES * aimed)
 
-    from txsched.race import comparison  # here, so that `--help` need not wait for it
+    from txsched.comparison import compare as racing  # here, so that `--help` need not wait
 
-    with warnings.catch_warnings(action="ignore", category=comparison.RaceWarning):
-        result = comparison.compare(**given, progress=not quiet and sys.stderr.isatty())
+    with warnings.catch_warnings(action="ignore", category=racing.RaceWarning):
+        result = racing.compare(**given, progress=not quiet and sys.stderr.isatty())
     click.echo(f"{result}\n")
     if not sys.stdout.isatty():  # or nobody might see them
         for warning in result.warnings:

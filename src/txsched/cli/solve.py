@@ -43,8 +43,8 @@ def solve(
     chosen = to_scenario(scenario)
     (aim,) = to_solver_aims(chosen, price=price, budget=budget, delay=delay)
 
-    from txsched.api.optimum import dropping, reach
     from txsched.policy.files import check_name
+    from txsched.simulation.optimum import dropping, reach
 
     for output in outputs:
         check_name(output)

@@ -22,7 +22,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE = "#0173b2", "#de8f05", "#029e73", "#d55e00", "
 BROWN, PINK, GREY, YELLOW, SKY = "#ca9161", "#fbafe4", "#949494", "#ece133", "#56b4e9"
 PALETTE = [BLUE, ORANGE, GREEN, RED, PURPLE, BROWN, PINK, GREY, YELLOW, SKY]
 # For users' methods: none of these is the colour of a method that races beside them.
-GUEST_COLORS = (RED, "#332288", "#882255", "#999933")
+SPARE_COLORS = (RED, "#332288", "#882255", "#999933")
 PANEL_INCHES = (4.8, 3.7)
 DOTS_PER_INCH = 130
 BLANKED = {"pdf": ("CreationDate", "Creator", "Producer"), "png": ("Software",)}
@@ -69,9 +69,9 @@ def shades(labels: Mapping[str, str]) -> dict[str, Style]:
     return {name: Style(label, color, marker) for (name, label), color, marker in looks}
 
 
-def guest_styles(labels: Sequence[str]) -> list[Style]:
+def spare_styles(labels: Sequence[str]) -> list[Style]:
     """A colour of its own for each of a user's methods, however many."""
-    colors = [*GUEST_COLORS, *_spread("turbo", max(len(labels) - len(GUEST_COLORS), 0))]
+    colors = [*SPARE_COLORS, *_spread("turbo", max(len(labels) - len(SPARE_COLORS), 0))]
     return [Style(*look) for look in zip(labels, colors, cycle("*shp<>d"), strict=False)]
 
 

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from txsched.intervals import half_width
+from txsched.model.delivery import MAX_LOSS
 from txsched.plots.theme import Style
-from txsched.simulation.delivery import MAX_LOSS
-from txsched.simulation.intervals import half_width
 
 LEGEND_CHARACTERS_PER_INCH = 15
 HOLLOW: dict = {"markerfacecolor": "white", "markersize": 5.5, "markeredgewidth": 0.8}

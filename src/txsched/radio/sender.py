@@ -10,8 +10,7 @@ from txsched.model.link import Link
 from txsched.model.paths import SamplePath
 from txsched.radio.ages import Ages, begin_slot, make_ages, younger
 from txsched.radio.power import ASLEEP, AWAKE, Radio, act, draw_luck, failures
-from txsched.schedulers.interface import Effort, Slot, record
-from txsched.simulation.loop import History
+from txsched.schedulers.interface import Effort, History, Slot, record
 
 NEVER_DUE = -1
 

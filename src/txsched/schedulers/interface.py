@@ -25,6 +25,15 @@ class Slot(NamedTuple):
     next_state: int
 
 
+class History(NamedTuple):
+    """A row for each slot and, but for the energy, a column for each queue."""
+
+    sent: np.ndarray
+    left: np.ndarray
+    lost: np.ndarray
+    energy: np.ndarray
+
+
 class Effort(NamedTuple):
     updates: int  # of the value function
     evaluated: int  # backlogs at which those updates solved Eq. 20

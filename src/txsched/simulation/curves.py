@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from txsched.simulation.delivery import MAX_LOSS
-from txsched.simulation.intervals import half_width, resample
+from txsched.intervals import half_width, resample
+from txsched.model.delivery import MAX_LOSS
 
 # Added to a delay before its logarithm is taken, so that a delay of 0 is on the curve.
 DELAY_FLOOR = 1e-3

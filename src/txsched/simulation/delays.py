@@ -3,8 +3,9 @@
 import numpy as np
 
 from txsched.model.paths import SamplePath
-from txsched.simulation.loop import History
+from txsched.schedulers.interface import History
 
+IN_SLOTS = ("delay", "delay_p50", "delay_p99", "delay_max")
 PERCENTILES = {"delay_p50": 0.5, "delay_p99": 0.99, "delay_max": 1.0}
 
 

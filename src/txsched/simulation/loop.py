@@ -1,22 +1,13 @@
 """The one slot loop (Eq. 1), and what is measured on it."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from txsched.jit import kernel
 from txsched.model.link import Link
 from txsched.model.paths import SamplePath
-from txsched.schedulers.interface import Scheduler, Slot
-
-
-class History(NamedTuple):
-    """A row for each slot and, but for the energy, a column for each queue."""
-
-    sent: np.ndarray
-    left: np.ndarray
-    lost: np.ndarray
-    energy: np.ndarray
+from txsched.schedulers.interface import History, Scheduler, Slot
 
 
 def run(scheduler: Scheduler, link: Link, path: SamplePath) -> History:

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from txsched.errors import InputError
+from txsched.methods.catalogue import build, check_deadline, fit
+from txsched.methods.plugin import Guest, Plugged, name_of, takes_price
 from txsched.model.link import Link, make_link
 from txsched.model.paths import SamplePath
 from txsched.planning.hindsight import schedule
 from txsched.policy.table import Policy
 from txsched.schedulers.interface import Scheduler
-from txsched.schedulers.registry import build, check_deadline, fit
 from txsched.schedulers.rules import make_replay
 from txsched.settings.arguments import whole
 from txsched.settings.scenario import Scenario
@@ -19,7 +20,6 @@ from txsched.settings.scheduler import Aim, Options
 from txsched.simulation import status
 from txsched.simulation.delays import packet_delays
 from txsched.simulation.loop import History, measure, run
-from txsched.simulation.plugin import Guest, Plugged, name_of, takes_price
 from txsched.simulation.sweep import MAX_SEEDS
 
 Contender = str | Guest | Policy

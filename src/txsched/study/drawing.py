@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from txsched.model.delivery import MAX_LOSS
 from txsched.plots import theme
 from txsched.plots.theme import Style
 from txsched.plots.tradeoff import add_legend, draw_band, draw_curve
 from txsched.simulation.curves import excess, summarise
-from txsched.simulation.delivery import MAX_LOSS
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.verdicts.bands import WHOLE_RANGE
 

@@ -14,10 +14,10 @@ from typing import get_args
 import click
 import pandas as pd
 
+from txsched.benchmark.runs import Regime
 from txsched.files import csv_text, write_text
 from txsched.study.agents.trials import AGENTS, for_tuning, trial
-from txsched.suite.runs import Regime
-from txsched.suite.tasks import TASKS
+from txsched.tasks import TASKS
 
 
 @click.command()

@@ -6,11 +6,11 @@ from pathlib import Path
 import pandas as pd
 
 import txsched
+from txsched.benchmark.scores import Scores
 from txsched.files import write_text
 from txsched.plots import theme
 from txsched.study.agents.trials import TRAINING_SLOTS
-from txsched.suite.scores import Scores
-from txsched.suite.tasks import TASKS
+from txsched.tasks import TASKS
 
 TABLE = re.compile(r"^\| Task +\| Method .*\n(?:\|.*\n)+", re.MULTILINE)
 

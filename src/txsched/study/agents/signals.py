@@ -7,7 +7,7 @@ import gymnasium
 import numpy as np
 
 import txsched
-from txsched.suite.tasks import FIRST_TRAINING_SEED, Task
+from txsched.tasks import FIRST_TRAINING_SEED, Task
 
 # A cost of more than this many typical slots counts logarithmically.
 LINEAR_UP_TO = 10

@@ -9,13 +9,13 @@ import gymnasium
 import pandas as pd
 
 import txsched
+from txsched.benchmark.runs import Regime
 from txsched.gym import LinkEnv
 from txsched.settings.arguments import to_scenario
 from txsched.study.agents.networks import dqn, ppo
 from txsched.study.agents.signals import Rewards, typical_cost
 from txsched.study.agents.tabular import q_learning
-from txsched.suite.runs import Regime
-from txsched.suite.tasks import FIRST_TRAINING_SEED, Task
+from txsched.tasks import FIRST_TRAINING_SEED, Task
 
 TRAINING_SLOTS = 50_000
 # Training beforehand runs this many short episodes side by side, which is quicker for a network.

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from txsched.methods.catalogue import build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
-from txsched.schedulers.registry import build
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import run

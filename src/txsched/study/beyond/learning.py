@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from txsched.intervals import half_width
 from txsched.plots import theme
 from txsched.plots.tradeoff import draw_band
 from txsched.simulation.curves import means
-from txsched.simulation.intervals import half_width
 from txsched.study.beyond.frontier import REFERENCE, ROWS, STYLES, contenders
 from txsched.study.curve import CHANNELS, Curve
 from txsched.study.drawing import finish

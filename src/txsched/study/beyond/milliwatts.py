@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from txsched.api.optimum import mixture
 from txsched.errors import InputError
 from txsched.settings.scenario import Scenario
+from txsched.simulation.optimum import mixture
 from txsched.study.jobs.job import Job
 
 # Their holding cost is the mean backlog, plus a penalty for each lost packet.

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from txsched.methods.catalogue import build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.plots import theme
 from txsched.plots.tradeoff import draw_band
-from txsched.schedulers.registry import build
 from txsched.settings.readings import Readings
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from txsched.intervals import exact
+from txsched.model.delivery import MAX_LOSS
 from txsched.simulation.curves import energy_at, excess, means
-from txsched.simulation.delivery import MAX_LOSS
-from txsched.simulation.intervals import exact
 from txsched.study.beyond import learning
 from txsched.study.curve import CHANNELS, Curve, curve, on_channel
 from txsched.study.jobs.job import Job, Runs

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from txsched.model.channel import occupancy
+from txsched.model.delivery import MAX_LOSS
 from txsched.model.link import Link, Objective, make_link
 from txsched.model.paths import make_dynamics
 from txsched.planning.bellman import greedy_policy
@@ -14,7 +15,6 @@ from txsched.planning.stationary import evaluate
 from txsched.planning.waterfilling import least_energy
 from txsched.plots import theme
 from txsched.settings.scenario import Scenario
-from txsched.simulation.delivery import MAX_LOSS
 from txsched.study.jobs.job import Job
 from txsched.study.theorems.forms import DECIMALS, price_of
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from txsched.model.delivery import MAX_LOSS
 from txsched.plots import theme
 from txsched.plots.theme import Style
 from txsched.plots.tradeoff import draw_curve
 from txsched.simulation.curves import at_energy, means, summarise
-from txsched.simulation.delivery import MAX_LOSS
 from txsched.study.curve import Curve, peak_of
 from txsched.study.drawing import WIDE, finish, points_of
 from txsched.study.figures import fig11

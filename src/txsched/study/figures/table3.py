@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from txsched.intervals import interval
 from txsched.plots.tables import write_table
-from txsched.simulation.intervals import interval
 from txsched.study.curve import Curve
 from txsched.study.figures import fig5
 from txsched.study.jobs.job import Job, Runs

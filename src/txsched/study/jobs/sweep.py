@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from txsched.chains import occupancy
+from txsched.methods.catalogue import ONLINE, build
 from txsched.model.link import Link, make_link
 from txsched.model.paths import SamplePath, make_dynamics, sample_path
 from txsched.model.streams import FIRST_PILOT_SEED
 from txsched.planning.waterfilling import least_energy, marginal_energy
-from txsched.schedulers.registry import ONLINE, build
 from txsched.schedulers.resolving import make_resolving
 from txsched.settings.scheduler import Aim
 from txsched.simulation import loop

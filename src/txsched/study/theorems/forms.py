@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from txsched.chains import occupancy
+from txsched.intervals import exact
 from txsched.model.channel import transition_matrix
 from txsched.model.link import Link, make_link
 from txsched.planning.waterfilling import marginal_energy
 from txsched.settings.readings import Gap
 from txsched.settings.scenario import Scenario
-from txsched.simulation.intervals import exact
 from txsched.study.verdicts.rules import Group, Part
 
 # Values are solved to TOLERANCE, and measurements that should vanish are rounded to DECIMALS, so

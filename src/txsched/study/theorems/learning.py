@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 
 from txsched.concave.piecewise import tabulate
+from txsched.intervals import half_width
 from txsched.model.link import Link
 from txsched.model.paths import SamplePath
 from txsched.schedulers.approximate import make_approximate_learner
 from txsched.schedulers.batch import make_batch_learner
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.curves import means
-from txsched.simulation.intervals import half_width
 from txsched.simulation.loop import run
 
 DECADES = 3

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from txsched.intervals import exact
 from txsched.model.link import Link, make_link
 from txsched.model.paths import Dynamics, make_dynamics
 from txsched.planning.constrained import (
@@ -11,7 +12,6 @@ from txsched.planning.constrained import (
     solve_programme,
 )
 from txsched.settings.scenario import Scenario
-from txsched.simulation.intervals import exact
 from txsched.study.jobs.job import Job
 from txsched.study.theorems.forms import largest, with_buffer, worst
 from txsched.study.verdicts.rules import Claim, Part

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from txsched.intervals import Estimate
 from txsched.model.link import make_link
 from txsched.model.paths import make_dynamics, sample_path
 from txsched.planning.exact import solve_discounted
 from txsched.plots import theme
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Options
-from txsched.simulation.intervals import Estimate
 from txsched.study.jobs.job import Job
 from txsched.study.theorems import forms
 from txsched.study.theorems.drawing import draw_column

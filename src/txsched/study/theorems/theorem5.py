@@ -13,11 +13,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from txsched.intervals import Estimate
 from txsched.model.paths import sample_path
 from txsched.plots import theme
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Options
-from txsched.simulation.intervals import Estimate
 from txsched.study.jobs.job import Job
 from txsched.study.theorems import forms
 from txsched.study.theorems.drawing import FORM_STYLES, band_panels, draw_column, furthest_below

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from txsched.intervals import UNKNOWN, interval
 from txsched.simulation.curves import excess, means
-from txsched.simulation.intervals import UNKNOWN, interval
 from txsched.study.verdicts.rules import Part
 from txsched.study.words import number
 

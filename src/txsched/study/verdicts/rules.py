@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
-from txsched.simulation.intervals import Estimate
+from txsched.intervals import Estimate
 from txsched.study.words import is_patchy, listed, number, span
 
 Verdict = Literal["reproduced", "partly", "not reproduced", "inconclusive"]

@@ -1,0 +1,46 @@
+"""Runs every candidate on the setup: along its whole curve, or at one operating point."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+from tqdm import tqdm
+
+from txsched.comparison.candidates import Candidate
+from txsched.comparison.operating import operating_point
+from txsched.comparison.prices import own_prices, sharpened
+from txsched.comparison.runner import Runner
+from txsched.comparison.setup import Setup
+from txsched.comparison.target import Target
+
+
+def race(
+    setup: Setup,
+    candidates: Sequence[Candidate],
+    target: Target | None = None,
+    progress: bool = False,
+) -> tuple[list[Candidate], pd.DataFrame]:
+    """The candidates, with the table to deploy solved; and a row for each method and price."""
+    layout = "{desc:<20} {bar} {n}/{total} methods, {elapsed}"
+    with tqdm(
+        total=len(candidates), disable=not progress, bar_format=layout, miniters=0, leave=False
+    ) as bar:
+        runners = [
+            Runner(setup, candidate, target, lambda: bar.update(0)) for candidate in candidates
+        ]
+        for runner in runners:
+            if runner.candidate.is_users:  # a faulty class should fail before the long wait
+                runner.at_price(setup.first_price)
+        rows: list[dict] = []
+        shared: list[float] = []  # all methods run at these, so that their costs can be compared
+        for runner in runners:
+            bar.set_description_str(runner.candidate.name)
+            if target is None:
+                own = own_prices(runner, runners[0])
+                shared = shared or own
+                prices = sorted({*own, *shared} or {setup.first_price})
+                points = [runner.at_price(price) for price in sharpened(runner, prices)]
+            else:
+                points = [operating_point(runner, target)]
+            rows += [{"method": runner.candidate.name} | point for point in points]
+            bar.update()
+    return [runner.candidate for runner in runners], pd.DataFrame(rows)

@@ -1,0 +1,121 @@
+"""A race's tables: numbers for programs, and the same as text for people."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from txsched.comparison.candidates import AT_ONCE, Candidate
+from txsched.comparison.curves import ROUND_DELAYS, delay_span, energy_at
+from txsched.comparison.setup import Setup
+from txsched.comparison.units import Units, number, percent
+from txsched.simulation.curves import DELAY_FLOOR, interpolate
+
+SPREAD = ("delay", "delay_p50", "delay_p99", "delay_max", "energy", "peak_power")
+MOST_COLUMNS = 8
+ENERGY_SHARES = np.array([0.1, 0.25, 0.5, 1, 2])
+
+
+class Table(NamedTuple):
+    caption: str
+    values: pd.DataFrame  # a row for each method
+    header: list[str]
+    rows: list[list[str]]  # each begins with the method's name
+
+
+def equal_delays(
+    candidates: Sequence[Candidate], curves: Mapping[str, pd.DataFrame]
+) -> pd.DataFrame:
+    """Energy at the round delays that most methods reach, and at that of any lone point."""
+    swept = [e.name for e in candidates if e.has_price and e.name != "hindsight"] or [
+        candidates[0].name
+    ]
+    reached = np.isfinite([energy_at(curves[name], ROUND_DELAYS) for name in swept]).sum(axis=0)
+    # Only some curves happen to go past the span that all were swept over.
+    reached[delay_span(curves[candidates[0].name]["delay"].min())[1] < ROUND_DELAYS] = 0
+    columns = np.argsort(-reached, kind="stable")[:MOST_COLUMNS]
+    columns = columns[reached[columns] > 0] if reached.any() else columns
+    lone = [curves[e.name]["delay"].iloc[0] for e in candidates if e.is_lone]
+    delays = np.union1d(ROUND_DELAYS[columns], lone)
+    rows = {e.name: energy_at(curves[e.name], delays) for e in candidates if e.name != AT_ONCE}
+    return _frame(rows, delays, "delay")
+
+
+def at_equal_delay(energies: pd.DataFrame, at_once: float, units: Units) -> list[Table]:
+    shown = energies.set_axis(energies.columns * units.slot, axis=1)
+    shown = shown.rename_axis(columns="delay_ms" if units.slot_ms else "delay")
+    where = f"at a mean delay of ({units.time})"
+    return [
+        _grid(f"{'Power (mW)' if units.milliwatts else 'Energy'} {where}", shown, number),
+        _grid(
+            f"Saving (%) against sending at once, which takes {units.energy(at_once)}, {where}",
+            saving(shown, at_once),
+            percent,
+        ),
+    ]
+
+
+def at_equal_energy(setup: Setup, curves: Mapping[str, pd.DataFrame]) -> Table:
+    at = np.array([float(f"{energy:.2g}") for energy in setup.load.least_energy * ENERGY_SHARES])
+    rows = {
+        name: interpolate(curve["energy"].to_numpy(), curve["utility"].to_numpy(), at)
+        for name, curve in curves.items()
+    }
+    caption = "Weighted throughput (packets a slot) at an energy of"
+    return _grid(caption, _frame(rows, at, "energy"), number)
+
+
+def of_points(caption: str, points: pd.DataFrame, columns: Sequence[str], units: Units) -> Table:
+    """Some measures of one point for each method. Columns that `points` lacks are left out."""
+    values = points.set_index("method")[[name for name in columns if name in points]]
+    ms, mw = " (ms)" * bool(units.slot_ms), " (mW)" * units.milliwatts
+    headings = {
+        "delay": f"delay{ms}",
+        "delay_p50": "median",
+        "delay_p99": "99%",
+        "delay_max": "longest",
+        "energy": f"{units.quantity}{mw}",
+        "peak_power": "peak",
+        "saving": "saving (%)",
+        "late": "late (%)",
+    }
+    spelling: dict[str, Callable[[Any], str]] = {
+        "saving": percent,
+        "aim": str,
+        "loss": lambda share: number(share, 2),
+        "unsent": lambda share: number(share, 2),
+        "late": lambda share: number(100 * share, 3),
+    }
+    shown = units.shown(values)
+    rows = [
+        [str(name), *(spelling.get(column, number)(row[column]) for column in shown)]
+        for name, row in shown.iterrows()
+    ]
+    if units.slot_ms:
+        shown = shown.rename(columns=lambda c: f"{c}_ms" if c.startswith("delay") else c)
+    return Table(caption, shown, ["method", *(headings.get(c, c) for c in values)], rows)
+
+
+def packet_delays(points: pd.DataFrame, near: float, units: Units) -> Table:
+    """Of each method's run that delivers with a mean delay nearest to `near`."""
+    points = points[points["delivered"]]
+    distance = np.log((points["delay"] + DELAY_FLOOR) / (near + DELAY_FLOOR)).abs()
+    nearest = points.loc[distance.groupby(points["method"], sort=False).idxmin()]
+    caption = f"Single packets' delays and the peak power, near a mean delay of {units.delay(near)}"
+    return of_points(caption, nearest, SPREAD, units)
+
+
+def saving(energy: Any, at_once: float) -> Any:
+    """In percent."""
+    return 100 * (1 - energy / at_once) if at_once else energy * np.nan
+
+
+def _frame(rows: Mapping[str, np.ndarray], at: np.ndarray, name: str) -> pd.DataFrame:
+    index = pd.Index(list(rows), name="method")
+    return pd.DataFrame(list(rows.values()), index, pd.Index(at, name=name))
+
+
+def _grid(caption: str, values: pd.DataFrame, spell: Callable[[float], str]) -> Table:
+    rows = [[str(name), *map(spell, row)] for name, row in values.iterrows()]
+    return Table(caption, values, ["method", *(number(at, 3) for at in values)], rows)

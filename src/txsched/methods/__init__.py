@@ -1,0 +1,1 @@
+"""The catalogue, and how a name, a file or a user's class becomes one `Method`."""
