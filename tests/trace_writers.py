@@ -7,6 +7,7 @@ import json
 import lzma
 import struct
 import zipfile
+from functools import partial
 
 import h5py
 import numpy as np
@@ -59,20 +60,39 @@ def pcap(table, order="<", ticks=10**6, sources=1):
     return content
 
 
+def pcap_of(link_type, packets):
+    """One of these every 10 ms."""
+    content = struct.pack("<IHHIIII", 0xA1B2C3D4, 2, 4, 0, 0, 999, link_type)
+    for n, data in enumerate(packets):
+        content += struct.pack("<IIII", n // 100, n % 100 * 10_000, len(data), len(data)) + data
+    return content
+
+
+def pcapng_block(order, kind, layout, *fields):
+    body = struct.pack(order + layout, *fields)
+    size = struct.pack(f"{order}I", len(body) + 12)
+    return struct.pack(f"{order}I", kind) + size + body + size
+
+
 def pcapng(table, order="<"):
     """Packets take turns on two interfaces, which count microseconds and nanoseconds."""
-
-    def block(kind, layout, *fields):
-        body = struct.pack(order + layout, *fields)
-        size = struct.pack(f"{order}I", len(body) + 12)
-        return struct.pack(f"{order}I", kind) + size + body + size
-
+    block = partial(pcapng_block, order)
     content = block(0x0A0D0D0A, "IHHq", 0x1A2B3C4D, 1, 0, -1) + block(1, "HHI", 1, 0, 44)
     content += block(1, "HHIHHB3xI", 1, 0, 44, 9, 1, 9, 0)
     for n, (time, length) in enumerate(table.itertuples(index=False)):
         stamp = divmod(round(time * (10**6, 10**9)[n % 2]), 2**32)
         content += block(6, "IIIII44s", n % 2, *stamp, 44, length, frame())
     return content + block(5, "III", 0, 0, 0)
+
+
+def pcapng_of(packets):
+    """Each is an interface, a time in microseconds and the start of 1,000 bytes."""
+    block = partial(pcapng_block, "<")
+    content = block(0x0A0D0D0A, "IHHq", 0x1A2B3C4D, 1, 0, -1) + 2 * block(1, "HHI", 1, 0, 44)
+    return content + b"".join(
+        block(6, "IIIII44s", interface, 0, stamp, 44, 1000, data)
+        for interface, stamp, data in packets
+    )
 
 
 def lines(records):

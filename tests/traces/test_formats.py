@@ -131,6 +131,20 @@ def test_json_lines_may_vary_from_chunk_to_chunk(summary, monkeypatch):
     assert (result.rows, result.valid, result.mean) == (4, 3, 4)
 
 
+@pytest.mark.parametrize(
+    ("name", "options", "mbps"),
+    [
+        ("trace.up", {}, 1.2),
+        ("trace.down", {"unit": "packets", "time_unit": "ms"}, 1.2),
+        ("trace", {"value_is": "arrivals"}, 1.2),
+        ("trace", {"unit": "packets"}, 0.5),
+        ("trace", {"value_is": "arrivals", "time_unit": "ms"}, 0.5),
+    ],
+)
+def test_mahimahis_packets_have_1500_bytes(write, summary, name, options, mbps):
+    assert summary(write(range(0, 2000, 10), name=name), **options).mbps == pytest.approx(mbps)
+
+
 def test_one_file_of_an_archive_is_picked(summary):
     archive = zipped({"a.csv": csv(TABLE), "run/b.csv.gz": gzip.compress(csv(TABLE[:30]))})
     with pytest.raises(InputError, match=r"a\.csv, run/b\.csv\.gz; pick one with --member"):
@@ -174,6 +188,8 @@ def test_no_code_runs_from_a_file(summary, tmp_path):
         (gzip.compress(tarfile.TarInfo("a.csv").tobuf()), "tar"),
         (zipped({"mimetype": "", "content.xml": ""}), "office document"),
         (np.random.default_rng(0).normal(size=500).tobytes(), "binary"),
+        (b"version 3\nrun Demo-0\nvector 0 Net snir ETV\n0\t0\t0.1\t19\n", "OMNeT"),
+        (b"[  5]   0.00-1.00   sec  1.25 MBytes  10.5 Mbits/sec\n", "iperf's report"),
         (b"Dear reader,\nthere is no table here.\n", "empty table"),
     ],
     ids=lambda given: given if isinstance(given, str) else "",

@@ -169,3 +169,13 @@ def test_row_limit(summary, monkeypatch):
     monkeypatch.setattr("txsched.traces.limits.MAX_ROWS", 39)
     with pytest.raises(InputError, match="more than 39 rows"):
         summary(PLAIN)
+
+
+@pytest.mark.parametrize("stray", ["\t \t", "\t\t"])
+@pytest.mark.parametrize("every", [1, 2])
+def test_a_blank_cell_that_the_header_lacks(summary, stray, every):
+    rows = [f"{'UL' if n % every else 'DL'}\t{n / 100}\t{n % 7}" for n in range(200)]
+    lines = [row + (stray if row.startswith("DL") else "\t") + "0" for row in rows]
+    result = summary(["\ttime_s\tSINR(dB)\tcorrupt", *lines], where="1=DL")
+    values = [n % 7 for n in range(0, 200, every)]
+    assert (result.rows, result.mean) == (len(values), pytest.approx(sum(values) / len(values)))

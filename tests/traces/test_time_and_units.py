@@ -75,6 +75,24 @@ def test_two_time_columns_are_listed(summary):
     assert "1 'sent_time(ms)', 2 'got_time(ms)'; add --time" in result.problems[0]
 
 
+@pytest.mark.parametrize(("day", "whose"), [(739316.5, "MATLAB"), (2460375.5, "Julian")])
+def test_numbers_of_days_are_not_taken_for_seconds(summary, day, whose):
+    lines = table(day + minute / 1440 for minute in range(3000))
+    assert whose in summary(lines).problems[0]
+    assert summary(lines, time_unit="days").duration_s == 179_940
+
+
+@pytest.mark.parametrize("late", [1e-6, 2e-3])
+def test_a_stamp_may_be_out_of_order_by_a_hair(traffic, late):
+    rows = [(n / 50, 100 + 700 * n % 900) for n in range(200)]
+    rows[101] = (rows[100][0] - late, 300)
+    found, ordered = (
+        traffic(["time_s,bytes", *(f"{t},{size}" for t, size in r)]) for r in (rows, sorted(rows))
+    )
+    assert found.arrivals.tolist() == ordered.arrivals.tolist()
+    assert "1 row" in dict(found.description)["order"]
+
+
 def test_fixed_period(summary):
     assert summary([1, 2, 3], period_ms=250).duration_s == 0.5
 

@@ -25,7 +25,12 @@ OPTIONS: dict[str, dict[str, Any]] = {
         "help": "The noise floor for the unit dbm, or the received signal for noise-dbm.",
     },
     "missing": {"multiple": True, "help": "A value that means 'not measured'. May be repeated."},
-    "where": {"metavar": "COLUMN=VALUE", "help": "Read only these rows, to pick one link."},
+    "where": {
+        "metavar": "COLUMN=VALUE",
+        "multiple": True,
+        "callback": lambda _context, _option, given: given or None,
+        "help": "Read only these rows, to pick one link. May be repeated.",
+    },
     "holes": {"help": "Long holes in time. By default cut from a channel and kept in traffic."},
     "repeats": {"help": "Samples that share a stamp. By default spread if the clock is coarse."},
     "member": {"metavar": "NAME", "help": "File in a zip archive."},

@@ -34,8 +34,8 @@ CHOICES = {
 class TraceOptions:
     """Whatever is left out is inferred from the file, or asked for if the file leaves it open.
 
-    A column is a name or a number from 1. `where` is `COLUMN=VALUE`. `reference_dbm` is the
-    noise floor for the unit `dbm`, and the received signal for `noise-dbm`.
+    A column is a name or a number from 1. `where` is `COLUMN=VALUE`, or several of them.
+    `reference_dbm` is the noise floor for the unit `dbm`, and the received signal for `noise-dbm`.
     """
 
     value: str | int | None = None
@@ -45,7 +45,7 @@ class TraceOptions:
     period_ms: float | None = None
     reference_dbm: float | None = None
     missing: tuple[str | float, ...] = ()
-    where: str | None = None
+    where: str | tuple[str, ...] | None = None
     holes: str | None = None
     sheet: str | int | None = None
     encoding: str | None = None
@@ -56,6 +56,16 @@ class TraceOptions:
     time_is: str | None = None
     repeats: str | None = None
     member: str | None = None
+
+    @property
+    def conditions(self) -> list[tuple[str, str]]:
+        """The column and the value of each `where`."""
+        parts = (condition.partition("=") for condition in self._wheres)
+        return [(column.strip(), value.strip()) for column, _, value in parts]
+
+    @property
+    def _wheres(self) -> tuple[str, ...]:
+        return (self.where,) if isinstance(self.where, str) else self.where or ()
 
     def check(self, prefix: str) -> None:
         """Refuses what is wrong whatever the file holds."""
@@ -72,8 +82,9 @@ class TraceOptions:
                     raise InputError(f"give {flag(prefix, name)} or {period}, not both")
         if self.reference_dbm is not None and not math.isfinite(self.reference_dbm):
             raise InputError(f"{flag(prefix, 'reference_dbm')} must be a finite number")
-        if self.where is not None and "=" not in self.where:
-            raise InputError(f"{flag(prefix, 'where')} takes COLUMN=VALUE, not {self.where!r}")
+        for condition in self._wheres:
+            if "=" not in str(condition):
+                raise InputError(f"{flag(prefix, 'where')} takes COLUMN=VALUE, not {condition!r}")
 
 
 def flag(prefix: str, field: str) -> str:

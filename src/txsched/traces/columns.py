@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from txsched.settings.trace import TRAFFIC_UNITS
 from txsched.traces import names
 from txsched.traces.cells import CLOCK, DATE, is_number, is_stamp
+from txsched.traces.clock import in_order
 from txsched.traces.source import Source, listing
 from txsched.traces.table import Table
 
@@ -21,19 +23,20 @@ class Columns:
     value: int | None  # none in a file of arrival times
     time: int | None
     date: int | None  # when the day stands apart from the time of day
-    where: int | None
+    where: list[tuple[int, str]]  # only rows with these cells are read
     time_in_question: bool  # when some column may be the time, but none plainly is
 
 
 def choose_columns(source: Source, table: Table) -> Columns:
     options = source.options
-    where = None if options.where is None else _find(source, table, options.where.split("=")[0])
+    where = [(_find(source, table, column), cell) for column, cell in options.conditions]
     value = None if options.value is None else _find(source, table, options.value)
     time = None if options.time is None else _find(source, table, options.time)
     if value is not None and value == time:
         raise source.error(f"column {table.label(value)} cannot be both the value and the time")
 
-    free = [column for column in range(len(table.names)) if column not in (where, value, time)]
+    taken = (value, time, table.place, *dict(where))
+    free = [column for column in range(len(table.names)) if column not in taken]
     times = _likely_times(table, free) if len(table.names) > 1 else []
     others = [column for column in free if column not in times]
     if _holds_only_times(source, table, value, others):
@@ -71,8 +74,12 @@ def _holds_only_times(source: Source, table: Table, value: int | None, others: l
         return options.unit == "packets" and not numeric
     if options.time or options.time_is or names.names_time(name) or names.names_gaps(name):
         return True
-    counts_packets = options.unit == "packets" or options.time_unit
+    counts_packets = options.unit == "packets" or options.time_unit or named_as_mahimahi(source)
     return table.holds(0, is_stamp) or bool(counts_packets and not name and keeps_rising(table, 0))
+
+
+def named_as_mahimahi(source: Source) -> bool:
+    return bool({".up", ".down"}.intersection(source.path.suffixes))
 
 
 def _may_be_airtime(source: Source, name: str) -> bool:
@@ -84,7 +91,7 @@ def _find(source: Source, table: Table, wanted: str | int) -> int:
     text = str(wanted).strip()
     if text.isdecimal() and 1 <= int(text) <= len(table.names):
         return int(text) - 1
-    for spelling in (str, names.folded, _without_unit):
+    for spelling in (str, names.folded, _without_unit, partial(_last_keys, text.count(".") + 1)):
         found = [c for c, name in enumerate(table.names) if spelling(name) == spelling(text)]
         if len(found) == 1 and text:
             return found[0]
@@ -96,11 +103,17 @@ def _find(source: Source, table: Table, wanted: str | int) -> int:
     raise source.error(f"there is no column {text!r}; the columns are {every}")
 
 
+def _last_keys(count: int, name: str) -> str:
+    return names.folded(".".join(name.split(".")[-count:]))
+
+
 def _without_unit(name: str) -> str:
     return names.folded(re.sub(r"[(\[].*", "", name)) if name[-1:] in ")]" else names.folded(name)
 
 
 def _infer_value(source: Source, table: Table, free: list[int]) -> int:
+    if table.usual_value in table.names:
+        return table.names.index(table.usual_value)
     numeric = [column for column in free if table.holds(column, is_number)]
     likely = names.likely_values({column: table.names[column] for column in free}, source.prefix)
     for candidates in (likely, numeric):
@@ -139,13 +152,13 @@ def _may_be_time(source: Source, table: Table, column: int) -> bool:
         return True
     steps = np.diff(numbers)
     counts_rows = bool((steps == 1).all()) and any(table.names) and not names.time_unit(name)
-    return bool(steps.any() and (steps >= 0).all()) and not counts_rows
+    return bool(steps.any()) and in_order(numbers.to_numpy()) and not counts_rows
 
 
 def keeps_rising(table: Table, column: int) -> bool:
     """Whether the column rises often and never falls, as stamps do and times between rows don't."""
-    steps = np.diff(table.first_numbers(column).dropna())
-    return bool((steps >= 0).all() and np.count_nonzero(steps > 1e-9) >= MIN_RISES)
+    numbers = table.first_numbers(column).dropna().to_numpy()
+    return bool(np.count_nonzero(np.diff(numbers) > 1e-9) >= MIN_RISES) and in_order(numbers)
 
 
 def _date_beside(table: Table, time: int) -> int | None:

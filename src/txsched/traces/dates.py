@@ -32,7 +32,7 @@ def choose_date_order(source: Source, readings: Floats) -> Floats:
     stamped = readings[:, ~np.isnan(day_first)]
     if not stamped.size or np.ptp(stamped[0] - stamped[1]) < 1:
         return day_first
-    forwards = [bool((np.diff(reading) >= 0).all()) for reading in stamped]
+    forwards = [bool((np.diff(reading) > -1).all()) for reading in stamped]
     if all(forwards):
         raise source.error(
             f"the dates may have the day or the month first; add {source.ask('date_order')}"

@@ -21,25 +21,41 @@ class LinkWatch:
 
     def __init__(self, table: Table, columns: Columns) -> None:
         self._table, self._columns = table, columns
-        taken = (columns.value, columns.time, columns.date, columns.where)
+        taken = [columns.value, columns.time, columns.date, table.place, *dict(columns.where)]
+        if table.overheard and columns.value != table.names.index("length"):
+            taken.append(table.names.index("destination"))
         self._free = [column for column in range(len(table.names)) if column not in taken]
         self.labels: dict[int, set[str]] = {
             column: set()
             for column in self._free
             if names.names_link(table.names[column]) or table.holds(column, _is_address)
         }
+        self._places: set[str] = set()
 
     def see(self, chunk: pd.DataFrame) -> None:
         for column, seen in self.labels.items():
             if len(seen) <= MOST_LINKS:
-                seen.update(as_text(chunk[column].drop_duplicates()).str.strip())
+                seen.update(
+                    as_text(chunk[column].drop_duplicates()).str.strip().str.removesuffix(".0")
+                )
+        place, time = self._table.place, self._columns.time
+        if place is not None and len(self._places) <= MOST_LINKS:
+            # The items of a list are one series if each has its own time, or there is no other.
+            stamps = [] if time is None else [chunk[time]]
+            together = pd.MultiIndex.from_arrays([chunk.index, *stamps]).duplicated(keep=False)
+            if together.any() and chunk.index.nunique() > 1:
+                self._places.update(chunk[place][together])
 
     def warn(self, source: Source) -> None:
         suspects = dict(self.labels)
-        if self._columns.where is None:
+        if not self._columns.where:
             suspects |= {c: set(self._table.head[c]) for c in self._free if self._parts_links(c)}
+        if self._table.place is not None:
+            suspects[self._table.place] = self._places
         for column, labels in suspects.items():
-            if len(links := sorted(labels - {""})) > 1:
+            advice = f"{source.flag('where')} {self._table.names[column]}="
+            said = any(advice in warning for warning in source.warnings)
+            if len(links := sorted(labels - {""})) > 1 and not said:
                 source.warn(
                     f"rows with different values in column {self._table.label(column)} "
                     f"({listing(links, 4)}) are read together; to pick one link, add "

@@ -7,6 +7,7 @@ from functools import lru_cache
 from txsched.settings.trace import BITS_PER_UNIT, RATE_UNITS, SECONDS_PER_UNIT
 
 TIME = {"time", "timestamp", "datetime", "date", "stamp", "epoch", "elapsed", "zeit", "utc"}
+TIME |= {"datenum", "mjd"}
 SHORT_TIME = {"t", "ts", "arrival"}
 SINCE_LAST = {"delta", "diff", "dt", "gap", "iat", "ifg", "inter", "interarrival", "interframe"}
 SINCE_LAST |= {"previous", "prev", "last", "between", "deltatime", "ifi", "ipg"}
@@ -28,6 +29,7 @@ LINK = {"link", "ue", "node", "user", "device", "source", "src", "direction", "f
 LINK |= {"rnti", "crnti", "imei", "ueid", "nodeid", "mac", "bssid", "station", "sta", "client"}
 LINK |= {"sender", "antenna", "stream", "interface", "iface"}
 LABEL = {"id", "name", "ip", "addr", "address", "index", "idx", "no", "c", "eth", "wlan"}
+LABEL |= {"list", "container"}
 # These follow the channel, and so sort its values into groups as several links would.
 ADAPTED = {"mcs", "cqi", "ri", "rank", "modulation", "bler", "crc", "state", "level", "los", "ack"}
 
@@ -37,7 +39,7 @@ TIME_UNITS = {
     "us": {"us", "μs", "usec", "micros", "microsecond", "microseconds"},
     "ns": {"ns", "nsec", "nanos", "nanosecond", "nanoseconds"},
     "min": {"min", "minutes"},
-    "days": {"days"},
+    "days": {"days", "datenum", "mjd"},
 }
 VALUE_UNITS = {
     "db": {"db"},
@@ -98,7 +100,10 @@ def names_gaps(name: str) -> str | None:
 
 
 def names_link(name: str) -> bool:
-    said = words(name) - LABEL
+    """Of a nested name, the last key or two may do so, as in `cell.users.id`."""
+    keys = name.split(".")
+    last, parent = (words(".".join(keys[-count:])) - LABEL for count in (1, 2))
+    said = last or {word.removesuffix("s") for word in parent}
     return bool(said) and said <= LINK
 
 

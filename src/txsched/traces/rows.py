@@ -20,15 +20,16 @@ def read_columns(source: Source, table: Table, columns: Columns) -> tuple[Floats
     dated = time is not None and table.holds(time, cells.is_stamp)
     value_mark = "." if value is None else _decimal_mark(source, table, value)
     time_mark = "." if time is None or dated else _decimal_mark(source, table, time)
-    used = {column for column in (value, time, columns.date, columns.where) if column is not None}
+    used = {column for column in (value, time, columns.date) if column is not None}
+    used.update(dict(columns.where))
     links = LinkWatch(table, columns)
 
     values, stamps, lines = [], [np.empty((2, 0) if dated else 0)], []
     rows = 0
     for chunk in table.read(used, set(links.labels)):
         check_row_count(source, rows := rows + len(chunk))
-        if columns.where is not None:
-            chunk = chunk[_is_wanted(source, chunk[columns.where])]
+        for column, cell in columns.where:
+            chunk = chunk[_equals(chunk[column], cell).to_numpy()]
         if chunk.empty:
             continue
         links.see(chunk)
@@ -39,11 +40,13 @@ def read_columns(source: Source, table: Table, columns: Columns) -> tuple[Floats
             day = None if columns.date is None else chunk[columns.date]
             stamps.append(_stamps(source, chunk[time], day, None if dated else time_mark))
 
-    if columns.where is not None:
-        choice = f"column {table.label(columns.where)} is {_wanted(source)!r}"
-        if not values:
-            seen = listing(map(repr, dict.fromkeys(table.head[columns.where])), 10)
-            raise source.error(f"there is no row where {choice}; its first values are {seen}")
+    if columns.where:
+        choice = " and ".join(f"column {table.label(c)} is {cell!r}" for c, cell in columns.where)
+        if not values and not source.damaged:
+            seen = listing(map(repr, dict.fromkeys(table.head[columns.where[-1][0]])), 10)
+            raise source.error(
+                f"there is no row where {choice}" + f"; its first values are {seen}" * bool(seen)
+            )
         source.note("link", f"rows where {choice}")
     if not values:
         raise source.error("no row can be read")
@@ -94,16 +97,12 @@ def _stamps(source: Source, text: pd.Series, day: pd.Series | None, decimal: str
     return stamps
 
 
-def _wanted(source: Source) -> str:
-    return str(source.options.where).split("=", 1)[1].strip()
-
-
-def _is_wanted(source: Source, text: pd.Series) -> pd.Series:
+def _equals(text: pd.Series, wanted: str) -> pd.Series:
     """Equal as text, or as a number that a spreadsheet has given decimals."""
 
     def spelling(cell: str) -> str:
         whole, _, decimals = names.folded(cell).replace(",", ".").rpartition(".")
         return whole if whole.isdecimal() and not decimals.strip("0") else names.folded(cell)
 
-    wanted = spelling(_wanted(source))
+    wanted = spelling(wanted)
     return text.isin([cell for cell in text.unique() if spelling(str(cell)) == wanted])

@@ -9,10 +9,12 @@ import pandas as pd
 from txsched.settings.trace import SECONDS_PER_UNIT
 from txsched.traces import cells, clock, dates, names
 from txsched.traces.cells import Floats, Integers
-from txsched.traces.columns import choose_columns, keeps_rising
+from txsched.traces.columns import choose_columns, keeps_rising, named_as_mahimahi
 from txsched.traces.rows import read_columns
 from txsched.traces.source import Source, counted, listing
 from txsched.traces.table import Table
+
+MAHIMAHI_BYTES = 1500
 
 
 @dataclass(frozen=True)
@@ -28,17 +30,20 @@ class Samples:
     time_in_question: bool  # the file may have a time, but a problem keeps it from being used
     seconds: Floats | None = None  # since the first row
     last_step: float | None = None  # how long the last row lasts, if the file tells
+    packet_bits: float | None = None  # of each arrival, if the format fixes it
 
     def valid(self) -> Self:
         """Without the missing values."""
-        if (kept := ~np.isnan(self.values)).all():
-            return self
+        kept = ~np.isnan(self.values)
+        return self if kept.all() else self.take(kept)
+
+    def take(self, rows: np.ndarray | slice) -> Self:
         return replace(
             self,
-            values=self.values[kept],
-            lines=self.lines[kept],
-            rows_before=self.rows_before[kept],
-            seconds=None if self.seconds is None else self.seconds[kept],
+            values=self.values[rows],
+            lines=self.lines[rows],
+            rows_before=self.rows_before[rows],
+            seconds=None if self.seconds is None else self.seconds[rows],
         )
 
 
@@ -130,28 +135,51 @@ def _timed(
     if time_is != "stamps":
         stamps, last_gap = clock.add_up(stamps, time_is)
         label += f", the time {time_is.replace('-', ' the ')} row"
-    elif not clock.check_order(source, stamps, samples.lines):
-        return None
 
-    if table.holds(column, cells.is_stamp):
-        source.note("time", f"{label}, dates or times of day")
-        return replace(samples, seconds=clock.elapsed_seconds(stamps, stamps[0], "s"))
-    if len(stamps) > 2 and not np.ptp(stamps):
+    dated = table.holds(column, cells.is_stamp)
+    found = ("s", "") if dated else clock.find_time_unit(source, name, stamps)
+    if table.names == [""] and not (stamps % 1).any() and not dated:
+        if time_is == "stamps" and (not found or found[0] == "ms"):
+            samples = replace(samples, packet_bits=_mahimahi_bits(source))
+        found = found or ("ms", "inferred: bare whole numbers are what Mahimahi's traces hold")
+    order = clock.find_order(
+        source, stamps, samples.lines, SECONDS_PER_UNIT[found[0]] if found else 0
+    )
+    if order is None:
+        return None
+    samples, stamps = samples.take(order), stamps[order]
+
+    if not dated and len(stamps) > 2 and not np.ptp(stamps):
         raise source.error(
             f"every row has the same time in {label}; if that is the time between rows, add "
             f"{source.flag('time_is')} to-next, or else give {source.flag('period_ms')}"
         )
-    found = clock.find_time_unit(source, name, stamps)
-    if not found and table.names == [""] and not (stamps % 1).any():
-        found = "ms", "inferred: bare whole numbers are what Mahimahi's traces hold"
     if not found:
         source.note("time", f"{label}, unit unknown")
+        calendar = clock.calendar(stamps)
         raise source.error(
             f"the unit of the time in {label} is not plain (it runs from {stamps[0]:.12g} to "
             f"{stamps[-1]:.12g}); add {source.ask('time_unit')}"
+            + f". They look like {calendar}, which count days"
+            * bool(calendar)
         )
     unit, reason = found
-    source.note("time", f"{label}, in {unit} ({reason})")
+    source.note(
+        "time", f"{label}, " + ("dates or times of day" if dated else f"in {unit} ({reason})")
+    )
     last_step = last_gap * SECONDS_PER_UNIT[unit] if last_gap else None
-    seconds = clock.elapsed_seconds(stamps, stamps[0], unit)
-    return replace(samples, seconds=seconds, last_step=last_step)
+    return replace(samples, seconds=clock.elapsed_seconds(stamps, unit), last_step=last_step)
+
+
+def _mahimahi_bits(source: Source) -> float | None:
+    """Of each packet in a bare list of milliseconds, unless the options say the link's packets."""
+    size = f"each line is {MAHIMAHI_BYTES:,} bytes"
+    if named_as_mahimahi(source) or not (source.options.unit or source.options.time_unit):
+        source.note("format", f"Mahimahi's, in which {size}")
+        return 8 * MAHIMAHI_BYTES
+    if not source.options.time_unit:
+        source.warn(
+            f"each line is taken as one packet of the link. In a trace of Mahimahi {size}; for "
+            f"that, give {source.flag('value_is')} arrivals in place of {source.flag('unit')}"
+        )
+    return None

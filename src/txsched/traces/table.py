@@ -7,6 +7,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
+from txsched.traces import nesting
 from txsched.traces.cells import as_text, to_numbers
 from txsched.traces.source import Source, counted
 
@@ -23,7 +24,11 @@ class Table:
     # Their columns are numbered from 0 and hold numbers or text; their index is the line.
     read: Callable[[set[int], set[int]], Iterator[pd.DataFrame]]
     separator: str = ""
-    value_is: str | None = None  # if the format says what its traffic means
+    place: int | None = None  # the column that numbers the items of lists, if there are lists
+    # What a format knows of itself, which its reader gives as the `attrs` of its first frame.
+    value_is: str | None = None  # what its traffic means
+    usual_value: str | None = None  # the name of the values' column
+    overheard: bool = False  # one receiver measured every signal, whoever it was meant for
 
     def label(self, column: int) -> str:
         name = self.names[column]
@@ -51,15 +56,22 @@ def typed_table(source: Source, frames: Iterator[pd.DataFrame]) -> Table:
     if first.empty:
         raise source.error("it holds no rows of numbers")
     check_column_count(source, first.shape[1])
-    columns = [column for _, column in first.head(HEAD_ROWS).items()]
+    columns = [nesting.items(cells).head(HEAD_ROWS) for _, cells in first.head(HEAD_ROWS).items()]
     source.note("layout", counted(len(columns), "column"))
+    names = list(map(_name, columns))
+    head = [as_text(_plain(column)).tolist() for column in columns]
+    place = len(names) if any(nesting.holds_lists(cells) for _, cells in first.items()) else None
 
     def read(needed: set[int], watched: set[int]) -> Iterator[pd.DataFrame]:
         for frame in chain([first], (rest.reindex(columns=first.columns) for rest in frames)):
-            yield pd.DataFrame({c: _plain(frame.iloc[:, c]) for c in needed | watched})
+            chunk = pd.DataFrame({c: frame.iloc[:, c] for c in needed | watched if c != place})
+            if place is not None:
+                chunk = nesting.spread(source, chunk, needed, place)
+            yield pd.DataFrame({column: _plain(cells) for column, cells in chunk.items()})
 
-    head = [as_text(_plain(column)).tolist() for column in columns]
-    return Table(list(map(_name, columns)), head, read)
+    if place is not None:
+        names, head = [*names, nesting.PLACE], [*head, []]
+    return Table(names, head, read, place=place, **first.attrs)
 
 
 def check_column_count(source: Source, columns: int) -> None:

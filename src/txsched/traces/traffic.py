@@ -42,7 +42,7 @@ def to_traffic(
             count_slots(source, timeline, slot_ms)
         return None
     meaning = source.attempt(find_meaning, samples, unit)
-    unit_bits = BITS_PER_UNIT.get(unit, packet_bits)
+    unit_bits = BITS_PER_UNIT.get(unit, samples.packet_bits or packet_bits)
     most = MAX_BITS / unit_bits
     # A signed counter wraps to its most negative value.
     least = -(2.0**31) if meaning == "totals" and np.nanmax(samples.values) > 2.0**30 else 0

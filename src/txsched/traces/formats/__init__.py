@@ -4,7 +4,6 @@ import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import partial
 from typing import BinaryIO
 
@@ -18,6 +17,7 @@ from txsched.traces.source import Source, unread_format
 from txsched.traces.table import Table, typed_table
 from txsched.traces.text.chunks import read_chunks
 from txsched.traces.text.encoding import Opener, decode
+from txsched.traces.text.json_values import is_json
 from txsched.traces.text.layout import find_layout
 
 Frames = Iterator[pd.DataFrame]
@@ -31,6 +31,8 @@ READERS: dict[str, Callable[[Source, BinaryIO], Frames]] = {
     "Parquet": parquet.read_parquet,
 }
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html)", re.IGNORECASE)
+OMNET = re.compile(r"version \d\s+run \S")
+IPERF_REPORT = re.compile(r"^\[ *(\d+|SUM)\].* [\d.]+- *[\d.]+ +sec .*bits/sec", re.MULTILINE)
 
 
 def open_table(source: Source) -> Table:
@@ -56,10 +58,19 @@ def _from_text(source: Source, opener: Opener) -> Table:
         start = stream.read(10_000)
     if MARKUP.match(start):
         raise unread_format(source, "XML or HTML")
-    if not records.is_json(start):
-        return _laid_out(source, opener)
-    table = typed_table(source, _guarded(source, "JSON", records.read_json(source, opener)))
-    return replace(table, value_is="binned") if table.names[0] == records.IPERF_TIME else table
+    if is_json(start):
+        return typed_table(source, _guarded(source, "JSON", records.read_json(source, opener)))
+    if IPERF_REPORT.search(start):
+        raise source.error(
+            "this is iperf's report in text, whose units change from line to line, a format that "
+            "is not read. Run iperf3 with --json"
+        )
+    if OMNET.match(start) and source.options.value is None:
+        raise source.error(
+            "this is a result file of OMNeT++, a format that is not read. Export one vector as a "
+            "table of times and values, with opp_scavetool"
+        )
+    return _laid_out(source, opener)
 
 
 def _laid_out(source: Source, opener: Opener) -> Table:
@@ -90,6 +101,8 @@ def failures_named(source: Source, kind: str) -> Iterator[None]:
             yield
     except InputError:
         raise
+    except RecursionError:
+        raise source.error(f"the {kind} is nested too deeply to be read") from None
     except Exception as error:
         cause = str(error)[:200] or type(error).__name__
         raise source.error(f"cannot be read as {kind}, and may be damaged: {cause}") from error

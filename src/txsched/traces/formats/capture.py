@@ -1,63 +1,102 @@
-"""Packet captures, through dpkt.
+"""Packet captures, in pcap and pcapng.
 
-Its readers give only the bytes that were kept, and one clock for all interfaces. A capture is often
-cut to each packet's first bytes, so its header classes are used, which have the length on the wire.
+dpkt's readers give only the bytes that were kept, and one clock for all interfaces. A capture is
+often cut to each packet's first bytes, so the records are read here, with the length on the wire.
 """
 
-import ipaddress
-from collections.abc import Callable, Iterator
-from functools import lru_cache
-from typing import Any, BinaryIO, NamedTuple
+import struct
+from collections.abc import Iterator
+from typing import BinaryIO, NamedTuple
 
-import dpkt
 import pandas as pd
 from dpkt import pcap, pcapng
 
+from txsched.settings.trace import CHANNEL_UNITS
+from txsched.traces.formats.headers import LINK_TYPES, Headers, read_headers
 from txsched.traces.limits import check_row_count
 from txsched.traces.source import Source
 
 MAX_RECORD_BYTES = 1 << 24
 NANOSECOND_MAGIC = (pcap.TCPDUMP_MAGIC_NANO, pcap.PMUDPCT_MAGIC_NANO)
-HEADER_BYTES = 96  # enough for the addresses
-# By link type, what finds the IP header.
-NETWORK_LAYER: dict[int, Callable[[bytes], Any]] = {
-    0: lambda data: dpkt.loopback.Loopback(data).data,
-    1: lambda data: dpkt.ethernet.Ethernet(data).data,
-    101: lambda data: (dpkt.ip.IP if data[0] >> 4 == 4 else dpkt.ip6.IP6)(data),
-    113: lambda data: dpkt.sll.SLL(data).data,
-    228: dpkt.ip.IP,
-    229: dpkt.ip6.IP6,
-    276: lambda data: dpkt.sll2.SLL2(data).data,
-}
+COPY_WITHIN_S = 0.01
+# Up to the packet itself: its interface, the two halves of its time, and its two lengths.
+PACKET_BLOCKS = {pcapng.PCAPNG_BT_EPB: "8xIIIII", pcapng.PCAPNG_BT_PB: "8xH2xIIII"}
 
 
 class Packet(NamedTuple):
     time_s: float
     length: int
-    source: str
-    destination: str
+    interface: int
+    link_type: int
+    data: bytes
 
 
 def read_pcap(source: Source, file: BinaryIO) -> Iterator[pd.DataFrame]:
-    yield _frame(source, _pcap_packets(file))
+    yield _columns(source, _frame(source, _pcap_packets(file)))
 
 
 def read_pcapng(source: Source, file: BinaryIO) -> Iterator[pd.DataFrame]:
-    yield _frame(source, _pcapng_packets(source, file))
+    yield _columns(source, _frame(source, _pcapng_packets(source, file)))
 
 
-def _frame(source: Source, stream: Iterator[Packet]) -> pd.DataFrame:
-    packets: list[Packet] = []
+def _frame(source: Source, packets: Iterator[Packet]) -> pd.DataFrame:
+    rows, link_types = [], set()
     try:
-        for packet in stream:
-            packets.append(packet)
-            check_row_count(source, len(packets))
+        for time_s, length, interface, link_type, data in packets:
+            rows.append((time_s, length, interface, *read_headers(link_type, data)))
+            link_types.add(link_type)
+            check_row_count(source, len(rows))
     except EOFError:
-        source.warn(f"the capture is cut off; its {len(packets):,} whole packets are read")
-    frame = pd.DataFrame(packets, index=pd.RangeIndex(1, len(packets) + 1), columns=Packet._fields)
+        source.warn(f"the capture is cut off; its {len(rows):,} whole packets are read")
+    for link_type in sorted(link_types - set(LINK_TYPES)):
+        source.warn(
+            f"the addresses of link type {link_type} cannot be read, so all senders are read "
+            "together, and a length includes any header that the capture added"
+        )
+    names = ["time_s", "length", "caught_on", *Headers._fields]
+    frame = pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1), columns=names)
     if not frame["time_s"].is_monotonic_increasing:
         source.note("order", "sorted by time, since some packets were stored out of turn")
     return frame.sort_values("time_s", kind="stable")
+
+
+def _columns(source: Source, frame: pd.DataFrame) -> pd.DataFrame:
+    """The columns that this capture fills, and which of them holds the values."""
+    frame["length"] -= frame["added"]
+    frame["snr_db"] = frame["signal_dbm"] - frame["noise_dbm"]
+    if frame["caught_on"].nunique() > 1:
+        frame["interface"] = frame["caught_on"]
+    levels = [name for name in ("signal_dbm", "noise_dbm", "snr_db") if frame[name].notna().any()]
+    names = ["time_s", "length", "source", "destination", *levels]
+    if frame["interface"].nunique() > 1:
+        names.append("interface")
+        frame["interface"] = frame["interface"].astype("Int64")
+        if not {"interface", str(len(names))} & {name for name, _ in source.options.conditions}:
+            _warn_of_copies(source, frame)
+    table = frame[names]
+    table.attrs = {"usual_value": _usual_value(source, levels), "overheard": bool(levels)}
+    return table
+
+
+def _usual_value(source: Source, levels: list[str]) -> str:
+    unit, against_floor = source.options.unit, source.options.reference_dbm is not None
+    if source.prefix != "channel" and unit not in CHANNEL_UNITS and not against_floor:
+        return "length"
+    if not levels and source.options.value is None:
+        raise source.error("it holds no signal levels, as a Wi-Fi capture in monitor mode would")
+    if unit == "noise-dbm":
+        return "noise_dbm"
+    return "snr_db" if "snr_db" in levels and unit != "dbm" and not against_floor else "signal_dbm"
+
+
+def _warn_of_copies(source: Source, frame: pd.DataFrame) -> None:
+    alike = frame.groupby(["source", "destination", "identity"])[["time_s", "interface"]].diff()
+    copies = int(((alike["time_s"] < COPY_WITHIN_S) & (alike["interface"] != 0)).sum())
+    if copies > len(frame) / 100:
+        source.warn(
+            f"{copies:,} packets seem to have been caught twice, on two interfaces, and count "
+            f"twice; add {source.flag('where')} interface={frame['interface'].min()}"
+        )
 
 
 def _pcap_packets(file: BinaryIO) -> Iterator[Packet]:
@@ -69,38 +108,41 @@ def _pcap_packets(file: BinaryIO) -> Iterator[Packet]:
     while first := file.read(1):
         head = record(first + _take(file, record.__hdr_len__ - 1))
         seconds = head.tv_sec + head.tv_usec / ticks
-        yield Packet(seconds, head.len, *_addresses(link, _take(file, head.caplen)))
+        yield Packet(seconds, head.len, 0, link, _take(file, head.caplen))
 
 
 def _pcapng_packets(source: Source, file: BinaryIO) -> Iterator[Packet]:
     interfaces: list[tuple[int, int, int]] = []
-    order: Any = "little"
+    order = "<"
     while first := file.read(1):
         block = first + _take(file, 11)
         if block.startswith(b"\n\r\r\n"):  # a new section
-            order, interfaces = "big" if block[8] == 0x1A else "little", []
-        kind = int.from_bytes(block[:4], order)
-        block += _take(file, int.from_bytes(block[4:8], order) - len(block))
-        suffix = "LE" if order == "little" else ""
+            order, interfaces = ">" if block[8] == 0x1A else "<", []
+        kind, size = struct.unpack_from(f"{order}II", block)
+        block += _take(file, size - len(block))
         if kind == pcapng.PCAPNG_BT_IDB:
-            described = getattr(pcapng, f"InterfaceDescriptionBlock{suffix}")(block)
-            interfaces.append(_interface(described, order))
-        elif kind in (pcapng.PCAPNG_BT_EPB, pcapng.PCAPNG_BT_PB):
-            enhanced = "Enhanced" if kind == pcapng.PCAPNG_BT_EPB else ""
-            packet = getattr(pcapng, f"{enhanced}PacketBlock{suffix}")(block)
-            link, ticks, offset = interfaces[packet.iface_id]
-            seconds = offset + (packet.ts_high << 32 | packet.ts_low) / ticks
-            yield Packet(seconds, packet.pkt_len, *_addresses(link, packet.pkt_data))
+            interfaces.append(_interface(block, order))
+        elif kind in PACKET_BLOCKS:
+            number, high, low, kept, length = struct.unpack_from(order + PACKET_BLOCKS[kind], block)
+            link, ticks, offset = interfaces[number]
+            yield Packet(
+                offset + (high << 32 | low) / ticks, length, number, link, block[28:][:kept]
+            )
         elif kind == pcapng.PCAPNG_BT_SPB:
             raise source.error("its packets are stored without their times")
 
 
-def _interface(block: Any, order: Any) -> tuple[int, int, int]:
+def _interface(block: bytes, order: str) -> tuple[int, int, int]:
     """The link type, the clock's ticks in a second, and its offset in seconds."""
-    options = {option.code: option.data for option in block.opts}
+    options, place = {}, 16
+    while place + 8 <= len(block):
+        code, size = struct.unpack_from(f"{order}HH", block, place)
+        options[code] = block[place + 4 :][:size]
+        place += 4 + size + -size % 4
     in_binary, exponent = divmod(options.get(pcapng.PCAPNG_OPT_IF_TSRESOL, b"\6")[0], 128)
-    offset = int.from_bytes(options.get(pcapng.PCAPNG_OPT_IF_TSOFFSET, b""), order, signed=True)
-    return block.linktype, (2 if in_binary else 10) ** exponent, offset
+    [offset] = struct.unpack(f"{order}q", options.get(pcapng.PCAPNG_OPT_IF_TSOFFSET, bytes(8)))
+    [link_type] = struct.unpack_from(f"{order}H", block, 8)
+    return link_type, (2 if in_binary else 10) ** exponent, offset
 
 
 def _take(file: BinaryIO, size: int) -> bytes:
@@ -109,17 +151,3 @@ def _take(file: BinaryIO, size: int) -> bytes:
     if len(data := file.read(size)) < size:
         raise EOFError
     return data
-
-
-def _addresses(link: int, data: bytes) -> tuple[str, str]:
-    """The IP addresses, or none for a packet of another protocol or one cut too short."""
-    try:
-        header = NETWORK_LAYER[link](data[:HEADER_BYTES])
-        return _spelt(header.src), _spelt(header.dst)
-    except (dpkt.Error, LookupError, AttributeError, ValueError):
-        return "", ""
-
-
-@lru_cache(maxsize=4096)
-def _spelt(address: bytes) -> str:
-    return str(ipaddress.ip_address(address))

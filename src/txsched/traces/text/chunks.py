@@ -59,6 +59,8 @@ def _parse(layout: Layout, text: str, columns: set[int]) -> pd.DataFrame:
     width = len(layout.names) + 1
     marked_row = layout.separator.join([IGNORED] * width)
     ignored = re.compile(rf"\n(?:{IGNORED_LINE}|{re.escape(layout.header_text)})(?=\n|\Z)")
+    if layout.stray:
+        text = re.sub(layout.stray, "", text)
     body = ignored.sub("\n" + marked_row, "\n" + text.removesuffix("\n").replace("\0", ""))
     return pd.read_csv(
         io.BytesIO((marked_row + fold_lists(body)).encode(errors="replace")),

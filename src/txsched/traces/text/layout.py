@@ -28,6 +28,7 @@ class Layout:
     header_text: str  # some loggers print it again every so often
     names: list[str]  # empty for a column without a name
     head: list[list[str]]  # the first cells of each column
+    stray: str  # a pattern for cells that only some rows have, and that hold nothing
 
 
 def find_layout(source: Source, opener: Opener) -> Layout:
@@ -74,6 +75,8 @@ def _content(source: Source, lines: dict[int, str]) -> dict[int, str]:
 
 
 def _table(source: Source, opener: Opener, lines: dict[int, str], separator: str) -> Layout:
+    if stray := _stray_cells(list(_content(source, lines).values()), separator):
+        lines = {number: re.sub(stray, "", line) for number, line in lines.items()}
     rows = {number: split(line, separator) for number, line in _content(source, lines).items()}
     first_line = _first_data_line(source, rows)
     above = {n: line for n, line in lines.items() if n < first_line and re.search(r"\w", line)}
@@ -93,7 +96,29 @@ def _table(source: Source, opener: Opener, lines: dict[int, str], separator: str
     width = max(len(names), mode(map(len, data)))
     head = [[row[column] for row in data if column < len(row)] for column in range(width)]
     names += [""] * (width - len(names))
-    return Layout(opener, separator, first_line, header_text, names, head)
+    return Layout(opener, separator, first_line, header_text, names, head, stray)
+
+
+def _stray_cells(lines: list[str], separator: str) -> str:
+    """Some loggers print a blank cell in one kind of row, or pad with tabs.
+
+    These are dropped only if that gives all rows one width, which is the header's if there is one.
+    """
+    mark = re.escape(separator)
+    if separator == " " or not re.search(rf"{mark} *{mark}", "\n".join(lines)):
+        return ""
+    first = next(
+        (n for n, line in enumerate(lines) if any(map(is_value, split(line, separator)))), 0
+    )
+    has_header = first > 0 and separator in lines[first - 1]
+    patterns = ["", rf"{mark} +(?={mark})"] + [r"\t *(?=\t)"] * (has_header and separator == "\t")
+    for pattern in patterns:
+        tidied = (
+            re.sub(pattern, "", line) if pattern else line for line in lines[first - has_header :]
+        )
+        if len({len(split(line, separator)) for line in tidied}) == 1:
+            return pattern
+    return ""
 
 
 def _holds_nothing(source: Source, row: list[str]) -> bool:
