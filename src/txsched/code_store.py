@@ -30,9 +30,10 @@ class CodeStore:
     def load(self, key: Any) -> Any:
         """The code, or None if this process is to compile it."""
         if (code := self._read(key)) is None:
-            _announce()
             self._wait_for_turn(key)
             code = self._read(key)
+        if code is None:
+            _announce()
         return code
 
     def save(self, key: Any, code: Any) -> None:
@@ -69,6 +70,4 @@ class CodeStore:
 
 @cache
 def _announce() -> None:
-    logging.getLogger("txsched").warning(
-        "txsched is compiling for this first use, which takes a while; later runs start at once."
-    )
+    logging.getLogger("txsched").warning("txsched is compiling code that it has not used before.")

@@ -6,10 +6,12 @@ folder named after the digest of all compiled source, and `CodeStore` keeps its 
 """
 
 import atexit
+import gc
 import os
 import shutil
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -19,22 +21,30 @@ import platformdirs
 from numba.extending import overload_method
 
 from txsched.code_store import CodeStore
+from txsched.compilers import CalleeCompiler, EntryCompiler
 from txsched.sources import PACKAGE, digest_files
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 COMPILED = ("model/*", "concave/*", "planning/*", "schedulers/**/*", "radio/*", "simulation/loop")
+COMPILERS = ("jit", "compilers")
 # Kernels never allocate, so reference counting is off: it would cost more than most of them do.
 # For the same reason calls between kernels are inlined, and none gets a wrapper for C callers.
 # There is no fastmath, which would let results differ between processors.
-OPTIONS = {"_nrt": False, "error_model": "numpy", "forceinline": True, "no_cfunc_wrapper": True}
+COMMON = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+ENTRY_OPTIONS: Any = COMMON | {"pipeline_class": EntryCompiler, "cache": True}
+OPTIONS: Any = COMMON | {
+    "pipeline_class": CalleeCompiler,
+    "forceinline": True,
+    "no_cpython_wrapper": True,
+}
 
 
 @cache
 def cache_folder() -> Path:
     """The first writable one of $NUMBA_CACHE_DIR, the user's cache and a temporary folder."""
-    sources = [file for pattern in COMPILED for file in PACKAGE.glob(f"{pattern}.py")]
-    version = digest_files([Path(__file__), *sources])
+    sources = [file for pattern in COMPILERS + COMPILED for file in PACKAGE.glob(f"{pattern}.py")]
+    version = digest_files(sources)
     for root in (os.environ.get("NUMBA_CACHE_DIR"), platformdirs.user_cache_dir()):
         if root and _is_writable(folder := Path(root, "txsched", version)):
             return folder
@@ -57,11 +67,14 @@ def kernel(function: Function) -> Function:
     config: Any = numba.config
     elsewhere, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
     try:
-        compiled: Any = numba.njit(cache=True, **OPTIONS)(function)  # type: ignore[call-overload]
+        compiled: Any = numba.njit(**ENTRY_OPTIONS)(function)
     finally:
         config.CACHE_DIR = elsewhere
     if config.DISABLE_JIT:
         return function
+    # numba asks these two when a kernel is called by another.
+    compiled.get_call_template = lambda *call: callee(function).get_call_template(*call)
+    compiled.get_overload = lambda signature: callee(function).get_overload(signature)
     caching = compiled._cache
     prefix = Path(caching.cache_path, caching._impl.filename_base)
     version = (numba.__version__, caching._impl.locator.get_source_stamp())
@@ -69,11 +82,29 @@ def kernel(function: Function) -> Function:
     compile_and_hold = compiled.compile
 
     def compile_and_release(signature: Any) -> Any:
-        with store.locks:
+        with store.locks, _collection_paused():
             return compile_and_hold(signature)
 
     compiled.compile = compile_and_release
     return compiled
+
+
+@cache
+def callee(function: Callable[..., Any]) -> Any:
+    """A kernel as other kernels call it. Python cannot."""
+    return numba.njit(**OPTIONS)(function)
+
+
+@contextmanager
+def _collection_paused() -> Iterator[None]:
+    """numba makes millions of objects, and searching them for garbage takes a tenth of its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def tuple_method(name: str) -> Callable[[Function], Function]:

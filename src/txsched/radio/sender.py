@@ -11,6 +11,7 @@ from txsched.model.paths import SamplePath
 from txsched.radio.ages import Ages, begin_slot, make_ages, younger
 from txsched.radio.power import ASLEEP, AWAKE, Radio, act, draw_luck, failures
 from txsched.schedulers.interface import Effort, History, Slot, record
+from txsched.schedulers.opaque import make_opaque
 
 NEVER_DUE = -1
 
@@ -55,7 +56,8 @@ class Sender(NamedTuple):
         loop: Any = _slots if isinstance(self.inner, tuple) else getattr(_slots, "py_func", _slots)
         self.status.mode = AWAKE
         gains, luck = path.true_gains(link), draw_luck(path.seed, len(sent))
-        loop(self, link.buffer, path, gains, luck, np.zeros(1, np.int64), history, attempts, modes)
+        sender, backlog = self._replace(inner=make_opaque(self.inner)), np.zeros(1, np.int64)
+        loop(sender, link.buffer, path, gains, luck, backlog, history, attempts, modes)
         return history, {"attempts": attempts, "mode": modes}
 
 

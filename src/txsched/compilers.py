@@ -1,0 +1,69 @@
+"""numba's compiler, without the work that it does twice.
+
+numba optimises a kernel and makes machine code of it, and then does both again inside each caller,
+and inside that one's caller. Here they are done once, for the kernel that Python calls.
+"""
+
+from types import SimpleNamespace
+from typing import Any
+
+import llvmlite.binding as llvm
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+
+class _Entry(JITCodeLibrary):
+    def _optimize_functions(self, module: Any) -> None:
+        """Only tidy up, since all is optimised once it has been linked."""
+        module.data_layout = self._codegen._data_layout
+        for function in module.functions:
+            if not function.is_declaration:
+                passes = llvm.create_new_function_pass_manager()
+                passes.add_sroa_pass()
+                passes.add_instruction_combine_pass()
+                passes.add_simplify_cfg_pass()
+                passes.run(function, self._pass_builder())
+
+    def _optimize_final_module(self) -> None:
+        builder = self._pass_builder()
+        builder.getModulePassManager().run(self._final_module, builder)
+
+    def _pass_builder(self) -> Any:
+        tuning = llvm.create_pipeline_tuning_options(speed_level=3)
+        # Unrolled loops take half as long again to compile, and ours run no faster for it.
+        tuning.loop_vectorization, tuning.loop_unrolling = True, False
+        return llvm.create_pass_builder(self._codegen._tm, tuning)
+
+
+class _Callee(_Entry):
+    def _optimize_final_module(self) -> None:
+        """Left to the caller."""
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        """numba would store the address of the kernel's Python objects in its machine code."""
+        return SimpleNamespace(set_env=lambda name, environment: None)
+
+
+class EntryCompiler(Compiler):
+    """For a kernel that Python calls."""
+
+    library: type[_Entry] = _Entry
+
+    def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
+        library = self.library(target.codegen(), "kernel")
+        library.enable_object_caching()
+        super().__init__(typing, target, library, *rest)
+
+
+class CalleeCompiler(EntryCompiler):
+    """For one that another kernel calls."""
+
+    library = _Callee
