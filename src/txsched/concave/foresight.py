@@ -93,6 +93,18 @@ def concave_length(V: np.ndarray) -> int:
 
 
 @kernel
+def continued(goal: Objective, last_slope: float) -> Objective:
+    """Charge a lost packet what the last one that fits costs to keep, as if V went on past B."""
+    return recharged(goal, goal.discount, goal.holding - goal.discount * last_slope)
+
+
+@kernel
+def recharged(goal: Objective, discount: float, penalty: float) -> Objective:
+    """For a learner whose V is sure to stay concave under this discount and overflow penalty."""
+    return Objective(goal.price, discount, goal.holding, goal.reward, penalty, True)
+
+
+@kernel
 def extend_past_buffer(J: np.ndarray, buffer: int, penalty: float) -> None:
     """Continue J beyond B, so that J[x + a] is J(min(x + a, B)) less the penalty for the rest."""
     for x in range(buffer + 1, len(J)):

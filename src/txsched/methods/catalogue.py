@@ -19,6 +19,7 @@ from txsched.schedulers.batch import make_batch_learner
 from txsched.schedulers.fixed import FixedPolicy
 from txsched.schedulers.interface import SLEEP, Scheduler
 from txsched.schedulers.lyapunov import make_lyapunov
+from txsched.schedulers.mended import make_mended_learner
 from txsched.schedulers.myopic import make_myopic
 from txsched.schedulers.one_state import make_one_state_learner
 from txsched.schedulers.priority import make_priority_learner
@@ -45,6 +46,7 @@ def _rescaled_learner(link: Link, aim: Aim, options: Options) -> Scheduler:
 ONLINE: dict[str, Callable[[Link, Aim, Options], Scheduler]] = {
     "adaptive": make_adaptive,
     "learner": _learner,
+    "learner_mended": make_mended_learner,
     "learner_rescaled": _rescaled_learner,
     "one_state": make_one_state_learner,
     "lyapunov": make_lyapunov,

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from txsched.concave.foresight import continued
 from txsched.concave.piecewise import Piecewise, best_send, value_at, zero_functions
 from txsched.concave.sandwich import sandwich
 from txsched.jit import kernel
@@ -39,6 +40,7 @@ class Update(NamedTuple):
 class Approximation(NamedTuple):
     delta: float
     vertical: bool
+    continued: bool  # whether V goes on past B
     V: Piecewise  # a function for each queue and channel state, and a spare row
 
 
@@ -56,20 +58,12 @@ class ApproximateLearner(NamedTuple):
 
     def learn(self, slot: Slot) -> None:
         adapt(self.multiplier, slot.energy)
-        if not is_due(self.timetable):
-            return
-        link, V, h, h_next = self.link, self.values.V, slot.state, slot.next_state
-        update = Update(
-            link.objective(self.multiplier.price, 0),
-            link.buffer,
-            next_step(self.timetable, h, link.discount),
-            slot.arrivals[0],
-            0.0,
-            link.energy[h_next],
-            V.points[h, : V.counts[h]],
-            V.points[h_next, : V.counts[h_next]],
-        )
-        self.timetable.tally.evaluated += replace(self.values, h, update)
+        if is_due(self.timetable):
+            link, h, h_next = self.link, slot.state, slot.next_state
+            goal, c = link.objective(self.multiplier.price, 0), link.energy[h_next]
+            beta = next_step(self.timetable, h, link.discount)
+            count = revise(self.values, h, h_next, goal, link.buffer, beta, slot.arrivals[0], c)
+            self.timetable.tally.evaluated += count
 
     def effort(self) -> Effort:
         return approximation_effort(self.timetable, self.values)
@@ -84,12 +78,33 @@ def make_approximate_learner(link: Link, aim: Aim, options: Options) -> Approxim
 
 def make_approximation(link: Link, options: Options) -> Approximation:
     V = zero_functions(link.queues * link.states + 1, link.buffer)
-    return Approximation(float(options.delta), options.gap == "vertical", V)
+    return Approximation(
+        float(options.delta), options.gap == "vertical", options.past_buffer == "continued", V
+    )
 
 
 def approximation_effort(timetable: Timetable, values: Approximation) -> Effort:
     breakpoints = values.V.counts[:-1].sum()
     return Effort(timetable.tally.updates, timetable.tally.evaluated, 2 * breakpoints)
+
+
+@kernel
+def revise(
+    values: Approximation,
+    h: int,
+    h_next: int,
+    goal: Objective,
+    buffer: int,
+    beta: float,
+    arrivals: int,
+    c: np.ndarray,
+) -> int:
+    """Algorithm 1's update, after a move from h to `h_next`."""
+    points, counts = values.V
+    V_old, V_next = points[h, : counts[h]], points[h_next, : counts[h_next]]
+    if values.continued:
+        goal = continued(goal, V_next[-2]["slope"])
+    return replace(values, h, Update(goal, buffer, beta, arrivals, 0.0, c, V_old, V_next))
 
 
 @kernel

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from txsched.concave.foresight import best_send, extend_past_buffer, maximise
+from txsched.concave.foresight import best_send, continued, extend_past_buffer, maximise
 from txsched.jit import kernel
 from txsched.model.link import Link
 from txsched.schedulers.interface import Effort, Slot
@@ -21,6 +21,7 @@ class BatchLearner(NamedTuple):
     link: Link
     multiplier: Multiplier
     timetable: Timetable
+    continued: bool  # whether V goes on past B
     V: np.ndarray
     J: np.ndarray
 
@@ -34,11 +35,14 @@ class BatchLearner(NamedTuple):
             return
         link, goal = self.link, self.link.objective(self.multiplier.price, 0)
         beta = next_step(self.timetable, slot.state, link.discount)
+        V_next = self.V[slot.next_state]
+        if self.continued:
+            goal = continued(goal, V_next[-1] - V_next[-2])
         fitting = min(slot.arrivals[0], link.buffer)
         J = self.J[: link.buffer + 1 + fitting]
-        maximise(goal, link.energy[slot.next_state], self.V[slot.next_state], J)
-        extend_past_buffer(J, link.buffer, link.overflow_penalty)
-        sure_loss = link.overflow_penalty * (slot.arrivals[0] - fitting)
+        maximise(goal, link.energy[slot.next_state], V_next, J)
+        extend_past_buffer(J, link.buffer, goal.overflow_penalty)
+        sure_loss = goal.overflow_penalty * (slot.arrivals[0] - fitting)
         blend(self.V[slot.state], beta, J[fitting:], sure_loss)
         self.timetable.tally.evaluated += link.buffer + 1
 
@@ -51,6 +55,7 @@ def make_batch_learner(link: Link, aim: Aim, options: Options) -> BatchLearner:
         link,
         subgradient(aim, options),
         make_timetable(options, link.states),
+        options.past_buffer == "continued",
         V=np.zeros((link.states, link.buffer + 1)),
         J=np.zeros(2 * link.buffer + 1),
     )

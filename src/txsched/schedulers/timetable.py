@@ -10,6 +10,7 @@ from txsched.settings.readings import Step
 from txsched.settings.scheduler import Options
 
 PER_STATE, PER_SLOT, RESCALED = map(get_args(Step).index, ("per_state", "per_slot", "rescaled"))
+PAPERS_PERIOD = 10
 
 
 class Timetable(NamedTuple):
@@ -21,7 +22,7 @@ class Timetable(NamedTuple):
 
 def make_timetable(options: Options, states: int) -> Timetable:
     return Timetable(
-        options.period,
+        options.period or PAPERS_PERIOD,
         get_args(Step).index(options.step),
         np.zeros(states, dtype=np.int64),
         record(waited=0, updates=0, evaluated=0),

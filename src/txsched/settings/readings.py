@@ -8,6 +8,7 @@ from txsched.settings.base import Settings
 
 Step = Literal["per_state", "per_slot", "rescaled"]
 Gap = Literal["perpendicular", "vertical"]
+PastBuffer = Literal["lost", "continued"]
 
 
 class Readings(Settings):
@@ -17,6 +18,11 @@ class Readings(Settings):
         "`rescaled` is 1/(1 + (1 − α)(n − 1))",
     )
     gap: Gap = Field("perpendicular", description="The sandwich's gap: Eq. 27's, or vertical")
+    past_buffer: PastBuffer = Field(
+        "lost",
+        description="What `learner` makes of a backlog over B: packets `lost` at the overflow "
+        "penalty, or V `continued` along its last slope",
+    )
     # The floor and the two scales are the winners of `snakemake tune`.
     price_floor: float = Field(
         0.3, ge=0, description="First and least price of both multiplier updates, times the budget"

@@ -11,6 +11,7 @@ from txsched.settings.units import SHARE, convert
 Method = Literal[
     "adaptive",
     "learner",
+    "learner_mended",
     "learner_rescaled",
     "one_state",
     "lyapunov",
@@ -37,7 +38,12 @@ class Options(Readings):
     """Each method reads the options that concern it."""
 
     delta: float = Field(10, ge=0, description="δ of the sandwich; 0 updates every backlog")
-    period: int = Field(10, ge=1, le=10**9, description="T: slots between two updates")
+    period: int | None = Field(
+        None,
+        ge=1,
+        le=10**9,
+        description="T: slots between two updates. Unset, it is 10, or 1 for `learner_mended`",
+    )
     weighted: bool = Field(True, description="Whether Lyapunov's drift weighs priority classes")
     horizon: Literal["average", "discounted"] = Field(
         "average", description="What `adaptive` plans for"

@@ -20,7 +20,7 @@ class Learner:
     def learn(self, slot: Slot) -> None:
         self.t += 1
         self.price.observe(slot.energy)
-        if self.t % self.options.period == 0:
+        if self.t % (self.options.period or 10) == 0:
             self.update(slot)
 
     def update(self, slot: Slot) -> None:
