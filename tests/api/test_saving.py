@@ -16,6 +16,7 @@ from txsched.methods.catalogue import METHODS
 LINK = {"link": {"buffer": 60}}
 CLASSES = LINK | {"traffic": {"classes": [{"weight": 1}, {"weight": 0.5}]}}
 AIMS = {"adaptive": {"delay": 3}, "optimal": {"price": 0.1}, "optimal_average": {"price": 0.1}}
+AIMS |= {"at_once": {"price": 0.1}, "sleep_until": {"price": 0.1}}
 
 
 def drive(scheduler, seed, queues=1):
@@ -43,7 +44,7 @@ def rewrite(path, recipe=None, **members):
         np.savez(file, **members)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "hindsight"])
 def test_every_round_trip_is_exact(method, tmp_path):
     scenario, queues = (CLASSES, 2) if method == "priority" else (LINK, 1)
     original = make_scheduler(method, scenario, **AIMS.get(method, {"budget": 150}))

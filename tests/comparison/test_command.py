@@ -174,16 +174,22 @@ def test_our_pages_old_and_new_may_be_replaced(on_traces, tmp_path):
 
 
 def test_bad_arguments_are_refused_before_the_slow_imports(tmp_path):
-    mistakes = ["--delay -1", "--slots 5", "--seeds 0", "--method lerner", "--channel absent.csv"]
-    mistakes += ["--scheduler absent.py:Mine", "absent.yaml", "--method learner(delta=-1)"]
+    mistakes = ["--delay -1", "--slots 5", "--seeds 0", "--channel absent.csv"]
+    mistakes += ["absent.yaml"]
+    methods = ["--method lerner", "--scheduler absent.py:Mine", "--method learner(delta=-1)"]
+    # A method is looked up in the catalogue, which needs numba.
+    assert loaded_by(mistakes, tmp_path) == "2 " * len(mistakes) + "set()\n"
+    assert loaded_by(methods, tmp_path) == "2 " * len(methods) + "{'numba'}\n"
+
+
+def loaded_by(mistakes, tmp_path):
     program = (
         "import sys\nfrom click.testing import CliRunner\nfrom txsched.cli import main\n"
         f"for words in {mistakes}:\n"
         " print(CliRunner().invoke(main, f'compare --out out {words}').exit_code, end=' ')\n"
         "print({'numba', 'pandas', 'matplotlib'} & set(sys.modules))"
     )
-    said = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
-    assert said == "2 " * len(mistakes) + "set()\n"
+    return subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
 
 
 @pytest.mark.parametrize("name", ["synthetic_channel.csv", "synthetic_traffic.csv"])

@@ -11,7 +11,7 @@ from scipy.optimize import linprog
 from txsched.errors import InputError
 from txsched.planning import exact
 from txsched.planning.bellman import apply_operator
-from txsched.planning.exact import AVERAGE_OVERFLOW_PENALTY, solve_average, solve_discounted
+from txsched.planning.exact import solve_average, solve_discounted
 from txsched.planning.stationary import evaluate
 
 # From an independent policy iteration on the default scenario:
@@ -108,7 +108,7 @@ def test_theorem_2_fails_when_overflow_is_free():
 @pytest.mark.parametrize("name", ["markov", "iid", "rare_bursts", "periodic", "markov_traffic"])
 def test_the_average_optimum_is_that_of_a_linear_programme(name, price):
     link, dynamics = model(SMALL[name])
-    undiscounted = link._replace(discount=1.0, overflow_penalty=AVERAGE_OVERFLOW_PENALTY)
+    undiscounted = link._replace(discount=1.0, overflow_penalty=link.long_run_penalty)
     rewards, moves = dense_mdp(undiscounted, dynamics, price)
     allowed = np.isfinite(rewards)
     # The unknowns are the shares of time in each state and action.

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from txsched.concave.piecewise import tabulate
-from txsched.methods.catalogue import FOR_CLASSES, METHODS, ONLINE, build
+from txsched.methods.catalogue import ROWS
+from txsched.methods.resolve import build
 from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, sample_path
 from txsched.schedulers.adaptive.levels import MAX_LEVELS
@@ -16,6 +17,9 @@ from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.loop import measure, run
 
+ONLINE = [method.name for method in ROWS if method.role in ("paper", "ours")]
+METHODS = ONLINE + [method.name for method in ROWS if method.role == "optimum"]
+FOR_CLASSES = [method.name for method in ROWS if "classes" in method.takes]
 SLOTS = 200
 CLASSES = {"traffic": {"classes": [{"weight": 1}, {"weight": 0.8}]}}
 EXTREMES = {

@@ -5,7 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from txsched import Scenario
-from txsched.methods.catalogue import ONLINE, build
+from txsched.methods.catalogue import ROWS
+from txsched.methods.resolve import build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.settings.scheduler import Aim, Options
@@ -22,7 +23,7 @@ def hindsight(path, price):
     return play("hindsight", SCENARIO, Aim("price", price), Options(), path).figures
 
 
-@pytest.mark.parametrize("method", ONLINE)
+@pytest.mark.parametrize("method", [row.name for row in ROWS if row.role in ("paper", "ours")])
 def test_every_method_pays_the_true_gain_avoids_a_fade_and_stays_above_the_bound(method):
     scenario = SCENARIO.changed({"traffic": {"classes": [{"weight": 1}]}})
     scenario = scenario if method == "priority" else SCENARIO

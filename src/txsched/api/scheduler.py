@@ -3,6 +3,7 @@
 import warnings
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict, replace
 from itertools import islice
 from os import PathLike
 from pathlib import Path
@@ -12,8 +13,11 @@ import numpy as np
 
 from txsched.api import saving
 from txsched.errors import InputError
-from txsched.methods.catalogue import BASELINES, SOLVERS, build
+from txsched.methods.catalogue import METHODS
+from txsched.methods.method import Method
+from txsched.methods.resolve import MethodLike, build, resolve
 from txsched.model.link import make_link
+from txsched.policy.table import Policy
 from txsched.schedulers.interface import record
 from txsched.schedulers.stepping import LEFT, LOST, SEND, SENT, WAITING, bind, make_exchange
 from txsched.settings.arguments import (
@@ -44,16 +48,16 @@ class Scheduler:
     """Decides slot by slot, and learns as it goes. `make_scheduler` makes one."""
 
     def __init__(
-        self, method: str, scenario: Scenario, aim: Aim, options: Options, rounds: bool = False
+        self, method: Method, scenario: Scenario, aim: Aim, options: Options, rounds: bool = False
     ) -> None:
-        self._name, self._scenario, self._aim, self._options = method, scenario, aim, options
+        self._kind, self._scenario, self._aim, self._options = method, scenario, aim, options
         self._rounds = rounds  # whether it decides on a gain's level rather than on the gain
         self._method = build(method, scenario, aim, options)
         self._link = link = make_link(scenario)
         self._gains, self._edges = scenario.channel.gains, scenario.channel.thresholds
         # On the paper's link `adaptive` finds levels of its own.
         plain = status.inner(self._method) is self._method
-        self._needs_no_levels = method in BASELINES or (method == "adaptive" and plain)
+        self._needs_no_levels = not method.needs_aim or (method.role == "ours" and plain)
         self._exchange = make_exchange(link)
         self._strays = record(slots=0, warned=False)
         self._step = bind(self._method, link, self._exchange, rounds)
@@ -151,12 +155,15 @@ class Scheduler:
     def __getstate__(self) -> tuple[dict[str, Any], saving.Arrays]:
         recipe = {
             "version": saving.VERSION,
-            "method": self._name,
+            "method": self._kind.name,
             "scenario": self._scenario.model_dump(mode="json", exclude_unset=True),
             "aim": None if self._aim is NO_AIM else list(self._aim),
             "options": self._options.model_dump(mode="json"),
             "rounds": self._rounds,
         }
+        if self._kind.role == "table":  # its actions are among the arrays
+            table = replace(self._kind.source, values=None)
+            recipe["table"] = asdict(table) | {"actions": table.actions.shape}
         return recipe, saving.snapshot(self._changing())
 
     def __setstate__(self, state: tuple[dict[str, Any], saving.Arrays]) -> None:
@@ -165,7 +172,7 @@ class Scheduler:
         scenario, options = Scenario.parse(recipe["scenario"]), Options.parse(recipe["options"])
         aim = NO_AIM if recipe["aim"] is None else to_aim(*recipe["aim"])
         rounds = bool(recipe["rounds"])
-        Scheduler.__init__(self, recipe["method"], scenario, aim, options, rounds)
+        Scheduler.__init__(self, _saved_method(recipe), scenario, aim, options, rounds)
         saving.refill(self._changing(), arrays)
 
     def _changing(self) -> dict[str, Any]:
@@ -203,7 +210,7 @@ class Scheduler:
 
 
 def make_scheduler(
-    method: str = "adaptive",
+    method: MethodLike = "adaptive",
     scenario: ScenarioLike = None,
     *,
     price: float | None = None,
@@ -221,19 +228,34 @@ def make_scheduler(
     is the paper's. `gains` are the ascending linear gains that a measured gain is rounded to, in
     place of the scenario's channel. `options` tune the method.
     """
-    changes = None if gains is None else {"channel": _levels_alone(method, gains)}
+    late = {"late": options.pop("late")} if "late" in options and deadline is not None else {}
+    resolved = resolve(method, options)
+    if resolved.role == "class":
+        raise InputError(f"{resolved.name} is a scheduler already: make one, and call its `decide`")
+    changes = None if gains is None else {"channel": _levels_alone(resolved, gains)}
     chosen = to_scenario(scenario, changes)
     knobs = {"price": price, "budget": budget, "delay": delay, "deadline": deadline}
     single = {knob: None if value is None else [value] for knob, value in knobs.items()}
-    (aim,) = to_aims(chosen, single, optional=method in BASELINES)
-    rounds = gains is not None and method != "adaptive"
-    return Scheduler(method, chosen, aim, to_options(options, aim), rounds)
+    (aim,) = to_aims(chosen, single, optional=not resolved.needs_aim)
+    rounds = gains is not None and resolved.role != "ours"
+    return Scheduler(resolved, chosen, aim, to_options(late | dict(resolved.options), aim), rounds)
 
 
-def _levels_alone(method: str, gains: Iterable[float]) -> dict[str, Any]:
+def _saved_method(recipe: dict[str, Any]) -> Method:
+    """Never through `resolve`'s reading of text, which would run a file that the recipe named."""
+    if (table := recipe.get("table")) is not None:
+        return resolve(Policy(**table | {"actions": np.zeros(table["actions"], np.int64)}))
+    if recipe["method"] not in METHODS:
+        raise InputError(f"its method {recipe['method']!r:.40} is unknown")
+    return METHODS[recipe["method"]]
+
+
+def _levels_alone(method: Method, gains: Iterable[float]) -> dict[str, Any]:
     """A channel with these levels. Its matrix only fills the place: no online method reads it."""
-    if method in list(SOLVERS):
-        raise InputError(f"{method} needs the channel's law; give a scenario in place of `gains`")
+    if method.role == "optimum":
+        raise InputError(
+            f"{method.name} needs the channel's law; give a scenario in place of `gains`"
+        )
     if isinstance(gains, Iterable) and not isinstance(gains, str) and getattr(gains, "ndim", True):
         gains = list(islice(gains, MAX_STATES + 1))  # it may have no end
     if len(given := each("gains", gains)) > MAX_STATES:

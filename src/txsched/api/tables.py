@@ -2,18 +2,13 @@
 
 import warnings
 from collections.abc import Iterable
-from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from txsched.errors import InputError
-from txsched.methods.catalogue import BASELINES
-from txsched.methods.plugin import name_of, takes_price, to_method
+from txsched.methods.resolve import MethodLike, resolve
 from txsched.model.paths import sample_path
-from txsched.policy import files
 from txsched.policy.table import Policy
 from txsched.settings.arguments import (
     ScenarioLike,
@@ -26,7 +21,7 @@ from txsched.settings.arguments import (
 from txsched.settings.scenario import Scenario
 from txsched.simulation.delays import IN_SLOTS
 from txsched.simulation.optimum import dropping, reach
-from txsched.simulation.scoring import Contender, check_size, missed_deadline, play
+from txsched.simulation.scoring import check_size, missed_deadline, play
 from txsched.simulation.sweep import Sweep, seed_list
 
 
@@ -54,7 +49,7 @@ def solve(
 
 
 def simulate(
-    method: Contender | PathLike[str] = "adaptive",
+    method: MethodLike = "adaptive",
     scenario: ScenarioLike = None,
     *,
     price: Values | None = None,
@@ -72,16 +67,17 @@ def simulate(
     `make_scheduler`, but `window` defaults to the whole run.
     """
     late = {"late": options.pop("late")} if "late" in options and deadline is not None else {}
-    contender, name, options = _enter(method, options)
+    resolved = resolve(method, options)
+    name = "policy" if isinstance(method, Policy) else resolved.name
     chosen = to_scenario(scenario)
     knobs = {"price": price, "budget": budget, "delay": delay, "deadline": deadline}
-    aims = to_aims(chosen, knobs, optional=_is_fixed(contender))
+    aims = to_aims(chosen, knobs, optional=not resolved.needs_aim)
     listed = seed_list(seeds)
     slots, _ = check_size(chosen, slots, len(listed))
-    tuning = to_options({"window": slots} | late | options, aims[0])
+    tuning = to_options({"window": slots} | late | dict(resolved.options), aims[0])
     sweep = Sweep(
         lambda aim, seed: (
-            play(contender, chosen, aim, tuning, sample_path(chosen, slots, seed)).figures
+            play(resolved, chosen, aim, tuning, sample_path(chosen, slots, seed)).figures
         ),
         listed,
     )
@@ -97,27 +93,6 @@ def simulate(
             why = missed_deadline(chosen, paths, int(aim.value), tuning.late, reached)
             warnings.warn(f"{name}, in {len(missed)} of {len(runs)} runs: {why}", stacklevel=2)
     return _table(rows, chosen)
-
-
-def _enter(method: Any, options: dict[str, Any]) -> tuple[Contender, str, dict[str, Any]]:
-    """The contender, its name, and those of the keywords that are our options."""
-    if isinstance(method, str | PathLike) and Path(method).suffix in files.TABLES:
-        method, name = files.read(Path(method)), Path(method).name
-    elif isinstance(method, Policy):
-        name = "policy"
-    else:
-        method, options = to_method(method, options)
-        return method, name_of(method), options
-    if options:
-        raise InputError(f"a table takes no options: {', '.join(options)}")
-    return method, name, {}
-
-
-def _is_fixed(method: Contender) -> bool:
-    """Whether it runs without an aim."""
-    if isinstance(method, str):
-        return method in BASELINES
-    return isinstance(method, Policy) or not takes_price(method)
 
 
 def _table(rows: list[Any], scenario: Scenario) -> pd.DataFrame:

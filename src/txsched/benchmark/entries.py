@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any, Literal, NamedTuple
 
 from txsched.errors import InputError
-from txsched.methods import spec
+from txsched.settings import inputs
 
 OURS = ("adaptive", "learner", "learner_rescaled", "lyapunov", "at_once")
 
@@ -14,18 +14,17 @@ class Entry(NamedTuple):
     name: str
     kind: Literal["scheduler", "policy", "agent"]
     method: Any
-    options: dict[str, Any]  # of a method of ours
     training: int  # the slots that it is to train for, or as a policy has trained for
 
 
 def enter(methods: Any, agents: Any, training: int | None) -> list[Entry]:
     """Each argument is one method, a list, or a mapping from names to methods."""
-    given = spec.entries(OURS if methods is agents is None else methods)
+    given = inputs.entries(OURS if methods is agents is None else methods)
     entries = [
         (_policy if is_policy(method) else _scheduler)(name, method, training)
         for name, method in given
     ]
-    entries += [_agent(name, agent, training) for name, agent in spec.entries(agents)]
+    entries += [_agent(name, agent, training) for name, agent in inputs.entries(agents)]
     names = [entry.name for entry in entries]
     if not names:
         raise InputError("there is nothing to score; give a method or an agent")
@@ -41,13 +40,14 @@ def is_policy(method: Any) -> bool:
 
 
 def _scheduler(name: str | None, given: Any, training: int | None) -> Entry:
-    from txsched.methods.plugin import name_of, to_method  # it needs numba
+    from txsched.methods.resolve import resolve  # it needs numba
 
-    method, options = to_method(given, {})
-    if method == "hindsight" and training:
+    method = resolve(given)
+    if method.role == "bound" and training:
         raise InputError("hindsight knows its path already, so it cannot be trained")
-    name = name or (given if options else name_of(method))
-    return Entry(name, "scheduler", method, options, training or 0)
+    return Entry(
+        name or (given if method.options else method.name), "scheduler", method, training or 0
+    )
 
 
 def _policy(name: str | None, policy: Any, training: int | None) -> Entry:
@@ -59,7 +59,7 @@ def _policy(name: str | None, policy: Any, training: int | None) -> Entry:
         )
     if (slots := getattr(policy, "num_timesteps", training)) is None:
         raise InputError(f"say with `training` how many slots {name} was trained for; 0 if none")
-    return Entry(name, "policy", policy, {}, slots)
+    return Entry(name, "policy", policy, slots)
 
 
 def _agent(name: str | None, agent: Any, training: int | None) -> Entry:
@@ -69,7 +69,7 @@ def _agent(name: str | None, agent: Any, training: int | None) -> Entry:
             f"{name} is no agent, which is a function of an environment and a number of slots "
             "that learns for so long, and returns its policy"
         )
-    return Entry(name, "agent", agent, {}, training or 0)
+    return Entry(name, "agent", agent, training or 0)
 
 
 def _name(given: Any) -> str:

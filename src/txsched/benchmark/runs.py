@@ -24,7 +24,7 @@ class Run(NamedTuple):
 
 
 def optimum_costs(task: Task) -> list[float]:
-    return _scheduler_costs("optimal_average", {}, task, 0)
+    return _scheduler_costs("optimal_average", task, 0)
 
 
 def runs_of(entry: Entry, task: Task, optimum: list[float]) -> Iterator[Run]:
@@ -36,9 +36,9 @@ def runs_of(entry: Entry, task: Task, optimum: list[float]) -> Iterator[Run]:
 def _trials(entry: Entry, task: Task) -> Iterator[tuple[Regime, int, list[float]]]:
     method, slots = entry.method, entry.training
     if entry.kind == "scheduler":
-        yield "online", 0, _scheduler_costs(method, entry.options, task, 0)
+        yield "online", 0, _scheduler_costs(method, task, 0)
         if slots:
-            yield "trained", slots, _scheduler_costs(method, entry.options, task, slots)
+            yield "trained", slots, _scheduler_costs(method, task, slots)
         return
 
     from txsched.benchmark import agents  # only these need Gymnasium
@@ -51,9 +51,7 @@ def _trials(entry: Entry, task: Task) -> Iterator[tuple[Regime, int, list[float]
     yield "trained", slots, [agents.policy_cost(method, task, seed) for seed in task.seeds]
 
 
-def _scheduler_costs(
-    method: Any, options: dict[str, Any], task: Task, training: int
-) -> list[float]:
+def _scheduler_costs(method: Any, task: Task, training: int) -> list[float]:
     """A new scheduler for each test path, after a training path of its own if it gets one."""
     scenario, aim, costs = to_scenario(task.scenario), Aim("price", task.price), []
     for number, seed in enumerate(task.seeds):
@@ -61,6 +59,6 @@ def _scheduler_costs(
             sample_path(scenario, training, FIRST_TRAINING_SEED + number) if training else None
         )
         path = sample_path(scenario, task.slots, seed)
-        run = play(method, scenario, aim, Options.parse(options), path, practice=practice)
+        run = play(method, scenario, aim, Options(), path, practice=practice)
         costs.append(run.figures["cost"])
     return costs

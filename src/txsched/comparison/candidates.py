@@ -1,39 +1,39 @@
 """One method in a race."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from txsched.methods.catalogue import SOLVERS
-from txsched.methods.plugin import takes_price
+from txsched.methods.catalogue import METHODS
+from txsched.methods.method import Method
 from txsched.plots.theme import Style
-from txsched.policy.table import Policy
-from txsched.simulation.scoring import Contender
 
 AT_ONCE, POLICY = "at_once", "policy"
+# A fixed rule like sending at once. The race solves for its table, and then gives it a factory.
+TO_DEPLOY = METHODS[AT_ONCE]._replace(name=POLICY)
 
 
 class Candidate(NamedTuple):
     name: str
-    method: Contender
+    method: Method
     style: Style
-    options: Mapping[str, Any] = {}
-    is_users: bool = False
     steers: bool = False  # to the target by itself, where others get their price after the fact
 
     @property
+    def is_users(self) -> bool:
+        return self.method.is_users
+
+    @property
     def is_yardstick(self) -> bool:
-        return self.method in ("hindsight", *SOLVERS)
+        return self.method.is_yardstick
+
+    @property
+    def has_price(self) -> bool:
+        """Whether it has a curve. The option that would sweep it may have been fixed."""
+        return self.method.swept_by not in (None, *self.method.options)
 
     @property
     def batches(self) -> bool:
         """Whether its curve is swept by the packets that it waits for."""
-        return self.method == "sleep_until" and "k" not in self.options
-
-    @property
-    def has_price(self) -> bool:
-        if not isinstance(self.method, str):
-            return not isinstance(self.method, Policy) and takes_price(self.method)
-        return self.method != AT_ONCE and (self.batches or self.method != "sleep_until")
+        return self.has_price and self.method.swept_by == "k"
 
     @property
     def is_lone(self) -> bool:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from txsched.comparison.target import to_target
-from txsched.methods.spec import entries
 from txsched.settings import inputs
 from txsched.settings.arguments import ScenarioLike, whole
 from txsched.settings.channel import MAX_STATES
@@ -50,12 +49,18 @@ def compare(
     link = inputs.scenario_under(scenario, channel, max_power)
     target = to_target(link, late, delay=delay, budget=budget, deadline=deadline)
     inputs.trace_options({"channel": channel, "traffic": traffic}, trace_options)
-    ours, theirs = entries(methods), entries(schedulers)
     levels = whole("levels", levels, 2, MAX_STATES)
     seeds = None if seeds is None else seed_list(seeds)
     slots = None if slots is None else whole("slots", slots, inputs.FEWEST_SLOTS, 10**12)
 
-    # Only now, so that a bad argument need not wait for numba, pandas and matplotlib.
+    # Only now, so that a bad argument need not wait for numba, nor a bad method for the rest.
+    from txsched.methods.resolve import resolve
+
+    ours, theirs = (
+        [(name, resolve(method)) for name, method in inputs.entries(given)]
+        for given in (methods, schedulers)
+    )
+
     from txsched.comparison.report import make_report
     from txsched.comparison.result import Comparison
     from txsched.comparison.running import race

@@ -123,7 +123,7 @@ def _spending(
         parts.append(f"{_more(-saved)} sending at once")
     if first.is_yardstick and first.name != name and energies.get(first.name):
         parts.append(
-            f"{_more(-saving(energy, energies[first.name]))} {YARDSTICKS[str(first.method)]}"
+            f"{_more(-saving(energy, energies[first.name]))} {YARDSTICKS[first.method.name]}"
         )
     return ": ".join(filter(None, [units.energy(energy), ", and ".join(parts)]))
 

@@ -10,8 +10,8 @@ from txsched.model.delivery import MAX_LOSS, MAX_UNSENT
 from txsched.model.link import Link, make_link
 from txsched.model.paths import SamplePath
 from txsched.planning.waterfilling import least_energy, marginal_energy
+from txsched.problem import make_problem
 from txsched.settings.scenario import Scenario
-from txsched.simulation.optimum import natural_price
 
 FLAW = f"loses over {MAX_LOSS:.1%} of the packets or ends with over {MAX_UNSENT:.0%} unsent"
 # True gains are rounded up to this many steps a decade, so that a floor stays a floor.
@@ -34,7 +34,7 @@ def find_load(scenario: Scenario, paths: Sequence[SamplePath]) -> Load:
         # Water-filling needs a convex cost. No slot draws less than the radio's thriftiest mode.
         sleeping = () if radio.sleep_mw is None else (radio.sleep_mw, radio.wake_mw)
         floor = min(radio.active_mw, radio.idle_mw, *sleeping)
-        return Load(rate, floor, 1 / natural_price(scenario), floor)
+        return Load(rate, floor, 1 / make_problem(scenario).natural_price, floor)
     link, occupancy = _as_seen(make_link(scenario), paths)
     if not np.isfinite(least := least_energy(link, occupancy, rate)):
         raise InputError(

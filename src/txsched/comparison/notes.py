@@ -11,12 +11,10 @@ from txsched.comparison.selection import is_solvable
 from txsched.comparison.setup import Setup
 from txsched.comparison.target import Target
 from txsched.comparison.units import MISSING, Units, number
-from txsched.methods.catalogue import ONLINE, SOLVERS
+from txsched.methods.catalogue import METHODS
 from txsched.methods.plugin import asks_for
-from txsched.policy.table import Policy
 
 UNITS = "Energy is per slot; 1 is the transmit power at which the SNR equals the gain."
-PAPERS_METHODS = ONLINE.keys() - {"adaptive"}
 MILLIWATTS = "Power is what the radio draws, in mW, and the peak is that of one slot."
 
 
@@ -91,14 +89,12 @@ def _terms(candidates: Sequence[Candidate], target: Target) -> str:
 def of_any_race(setup: Setup, candidates: Sequence[Candidate]) -> list[str]:
     notes = _about_yardstick(setup, candidates)
     for candidate in candidates if setup.inputs.channel else ():
-        if not isinstance(method := candidate.method, str | Policy) and not asks_for(
-            method, "true_gain"
-        ):
+        if candidate.method.role == "class" and not asks_for(candidate.method.source, "true_gain"):
             notes.append(
                 f"{candidate.name} sees each slot's level, where ours see its own gain. For that, "
                 "give its `decide` a parameter `true_gain`."
             )
-    blind = [e.name for e in candidates if e.method in PAPERS_METHODS]
+    blind = [e.name for e in candidates if e.method.role == "paper"]
     if setup.scenario.radio and blind:
         notes.append(f"Of the radio, only the amplifier is known to {', '.join(blind)}.")
     return [*notes, MILLIWATTS if setup.scenario.radio else UNITS]
@@ -123,11 +119,11 @@ def _about_yardstick(setup: Setup, candidates: Sequence[Candidate]) -> list[str]
             f"hindsight knows the whole path beforehand. {unbeaten}No method that decides as it "
             "goes should be expected to reach it."
         ]
-    solved = [candidate.name for candidate in candidates if candidate.method in SOLVERS]
+    solved = [candidate.name for candidate in candidates if candidate.method.role == "optimum"]
     notes = [
         f"{name} is left out: this model is too large to solve at many prices. See `txsched solve`."
-        for name in SOLVERS
-        if name not in solved and not is_solvable(setup, name)
+        for name, method in METHODS.items()
+        if method.role == "optimum" and name not in solved and not is_solvable(setup, name)
     ]
     if solved and setup.scenario.channel.kind == "moving_average":
         notes.append(f"{' and '.join(solved)}: solved for a Markov chain fitted to the channel.")

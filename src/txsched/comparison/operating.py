@@ -1,26 +1,30 @@
 """Each method at one operating point: the setting that, after the fact, best meets the target."""
 
 import math
+from functools import partial
 
-from txsched.comparison.candidates import POLICY
+from txsched.comparison.candidates import TO_DEPLOY
 from txsched.comparison.curves import mixture
 from txsched.comparison.load import delivers
-from txsched.comparison.prices import bisect
 from txsched.comparison.runner import Point, Runner
 from txsched.comparison.target import Target
-from txsched.simulation.deploy import LONG_ENOUGH, OCTAVES, REFINEMENTS, SLACKS, policy_for
-from txsched.simulation.grid import MAX_STRIDES, STRIDE, rounded
+from txsched.methods.resolve import resolve
+from txsched.simulation.deploy import policy_for
+from txsched.simulation.grid import MAX_STRIDES, STRIDE
+from txsched.simulation.search import LONG_ENOUGH, climb, crossing, with_slack
 
-# Halvings of the price.
-BISECTIONS = 9
+# Of the price.
+HALVINGS = 9
 
 
 def operating_point(runner: Runner, target: Target) -> Point:
-    if runner.candidate.method == POLICY:
+    if runner.candidate.method is TO_DEPLOY:
         setup = runner.setup
-        measured = setup.inputs.traffic is not None
-        table = policy_for(setup.scenario, setup.paths, target.aim, target.late, measured)
-        runner.candidate = runner.candidate._replace(method=table)
+        table = policy_for(
+            setup.scenario, setup.paths, target.aim, target.late, setup.inputs.traces
+        )
+        solved = TO_DEPLOY._replace(make=resolve(table).make, source=table)
+        runner.candidate = runner.candidate._replace(method=solved)
     if runner.candidate.steers or not runner.candidate.has_price:
         return runner.unpriced()
     if target.deadline is not None:
@@ -36,16 +40,11 @@ def _just_meeting(runner: Runner, target: Target) -> Point:
         return tried[-1][measure] <= limit
 
     # Raising the price eases a budget, and lowering it eases a delay. Walk until the answer flips.
-    near = runner.setup.first_price
-    met = meets(near)
-    stride = STRIDE**2 if met == (target.knob == "delay") else STRIDE**-2
-    for _ in range(MAX_STRIDES):
-        if meets(far := rounded(near * stride)) != met:
-            ends = [runner.at_price(price) for price in bisect(meets, near, far, BISECTIONS)]
-            if runner.candidate.is_yardstick and all(map(delivers, ends)):
-                return mixture(*ends, measure=measure, at=limit)
-            break
-        near = far
+    start = runner.setup.first_price
+    stride = STRIDE**2 if meets(start) == (target.knob == "delay") else STRIDE**-2
+    ends = [*map(runner.at_price, crossing(meets, start, stride, MAX_STRIDES, HALVINGS) or ())]
+    if ends and runner.candidate.is_yardstick and all(map(delivers, ends)):
+        return mixture(*ends, measure=measure, at=limit)
 
     def rank(point: Point) -> tuple:
         distance = abs(math.log(max(point[measure], 1e-300) / limit))
@@ -59,27 +58,15 @@ def _within_deadline(runner: Runner, deadline: int, late: float) -> Point:
 
     Energy does not fall steadily with the price, since what is held too long leaves in a rush.
     """
-    slacks = sorted({min(slack, deadline) for slack in SLACKS})
 
     def rank(point: Point) -> tuple:
         return max(point["late"] - late, 0), not delivers(point), point["energy"]
 
     def at(price: float) -> Point:
-        tried = []
-        for slack in slacks:
-            tried.append(runner.at_price(rounded(price), slack))
-            if tried[-1]["late"] <= late:  # more would only cost more
-                break
-        return min(tried, key=rank)
+        run = partial(runner.at_price, price)
+        return with_slack(run, deadline, rank, enough=lambda point: point["late"] <= late)
 
-    climb = []
-    for octave in OCTAVES:
-        climb.append(at(runner.setup.first_price * 2.0**octave))
-        held = runner.at_price(climb[-1]["price"], 0)
-        if held["delay"] >= LONG_ENOUGH * deadline:
-            break
-    best, factor = min(climb, key=rank), 2.0
-    for _ in range(REFINEMENTS):
-        best = min(best, at(best["price"] / factor), at(best["price"] * factor), key=rank)
-        factor = math.sqrt(factor)
-    return best
+    def is_past(price: float) -> bool:
+        return runner.at_price(price, 0)["delay"] >= LONG_ENOUGH * deadline
+
+    return at(climb(lambda price: rank(at(price)), runner.setup.first_price, is_past))

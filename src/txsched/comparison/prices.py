@@ -1,7 +1,6 @@
 """The prices at which to run a method along its whole curve."""
 
 import math
-from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +10,7 @@ from txsched.comparison.load import delivers
 from txsched.comparison.runner import Runner
 from txsched.simulation.curves import DELAY_FLOOR
 from txsched.simulation.grid import CLOSEST, MAX_STRIDES, STRIDE, find_grid, rounded
+from txsched.simulation.search import bisect
 
 POINTS = 16
 # With classes, curves run from overload to full service: in multiples of the least energy.
@@ -51,7 +51,7 @@ def sharpened(runner: Runner, prices: list[float]) -> list[float]:
     if runner.setup.has_classes:
         return prices
     delays = ROUND_DELAYS.repeat(SHARPENINGS)
-    if runner.candidate.method == "optimal_average":  # the plot sets all others against it
+    if runner.candidate.method.name == "optimal_average":  # the plot sets all others against it
         delays = np.append(delays, np.geomspace(*DELAYS, POINTS))
     for delay in delays:
         for low, high in pairwise(prices):
@@ -61,14 +61,3 @@ def sharpened(runner: Runner, prices: list[float]) -> list[float]:
                 prices = sorted({*prices, rounded(low * (high / low) ** (below / (below - above)))})
                 break
     return prices
-
-
-def bisect(
-    test: Callable[[float], bool], near: float, far: float, times: int
-) -> tuple[float, float]:
-    """Two closer prices, between which the test still changes its answer."""
-    outcome = test(near)
-    for _ in range(times):
-        middle = rounded(math.sqrt(near) * math.sqrt(far))
-        near, far = (middle, far) if test(middle) == outcome else (near, middle)
-    return near, far

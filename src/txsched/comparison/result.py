@@ -33,8 +33,8 @@ class Comparison:
         self.conclusion: str = report.conclusion
         self.warnings: list[str] = report.warnings
         self.notes: list[str] = report.notes
-        tables = (e.method for e in report.candidates if e.name == POLICY and not e.is_users)
-        self.policy: Policy | None = next((t for t in tables if isinstance(t, Policy)), None)
+        tables = (e.method.source for e in report.candidates if e.name == POLICY and not e.is_users)
+        self.policy: Policy | None = next(tables, None)
 
     @cached_property
     def curves(self) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from txsched.comparison.target import Target
 from txsched.intervals import half_width, resample
 from txsched.model.paths import SamplePath
 from txsched.settings.scheduler import NO_AIM, Aim, Options
-from txsched.simulation.scoring import Run, play, priced
+from txsched.simulation.scoring import Run, play
 from txsched.simulation.sweep import Figures, Sweep
 
 Point = dict[str, float]  # over the paths
@@ -29,7 +29,7 @@ class Runner:
         self.setup, self.candidate, self._target, self._tick = setup, candidate, target, tick
         self._deadline = target.deadline if target else None
         late = {"late": target.late} if target else {}
-        self._options = Options.parse({"window": setup.slots, **late, **candidate.options})
+        self._options = Options.parse({"window": setup.slots, **late})
         self._sweep = cache(self._new_sweep)
         self.at_price = cache(self._at_price)
 
@@ -42,8 +42,8 @@ class Runner:
 
     def _at_price(self, price: float, slack: int = 0) -> Point:
         """Under a deadline it is made to send each packet `slack` slots before that."""
-        aim, link = self._aim(price), self.setup.link
-        point = _mean([priced(link, run, price) for run in self._sweep(slack).runs(aim)])
+        aim, priced = self._aim(price), self.setup.problem.priced
+        point = _mean([priced(run, price) for run in self._sweep(slack).runs(aim)])
         point |= {"k": aim.value} if self.candidate.batches else {}
         return point | {"price": price} | ({} if self._deadline is None else {"slack": slack})
 

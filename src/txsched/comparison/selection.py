@@ -1,21 +1,19 @@
 """Who takes part in a race. With one queue, the first is the yardstick for the others."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
-from txsched.comparison.candidates import AT_ONCE, POLICY, Candidate
+from txsched.comparison.candidates import AT_ONCE, POLICY, TO_DEPLOY, Candidate
 from txsched.comparison.setup import Setup
 from txsched.comparison.target import Target
 from txsched.errors import InputError
-from txsched.methods.catalogue import FOR_CLASSES, ONLINE, SOLVERS, check_deadline
-from txsched.methods.plugin import name_of, to_method
-from txsched.methods.spec import Entry, is_table
+from txsched.methods.catalogue import METHODS
+from txsched.methods.method import Method
+from txsched.methods.resolve import check_suits, resolve
 from txsched.model.traffic import arrival_distribution
 from txsched.plots.theme import STYLES, Style, spare_styles
-from txsched.policy import files
-from txsched.policy.table import Policy
 from txsched.settings.base import suggest
+from txsched.settings.inputs import Entry
 from txsched.simulation.deploy import LONGEST
 
 # Multiplications in one sweep of value iteration. Without a discount it takes far more sweeps.
@@ -31,16 +29,16 @@ def choose(
 ) -> list[Candidate]:
     """The yardstick, `methods` or else all of ours that suit, `schedulers`, and the baseline."""
     if target and target.knob == "deadline":
-        check_deadline(setup.scenario)
+        setup.problem.check_deadline()
     yardsticks = _yardsticks(setup, target)
-    usual: list[Entry] = [(None, name) for name in (*yardsticks, *_online(setup))]
+    usual: list[Entry] = [(None, name) for name in (*yardsticks, *_usual(setup))]
     chosen = [_enter(setup, *entry) for entry in (*(methods or usual), *schedulers)]
     first = [_enter(setup, None, name) for name in yardsticks[:1]]
     last = [] if setup.has_classes else [_enter(setup, None, AT_ONCE)]
     candidates = [*first, *(candidate for candidate in chosen if candidate not in first + last)]
     candidates = [one for candidate in candidates for one in _for_target(candidate, target)]
     if target and not setup.has_classes and is_solvable(setup, POLICY):
-        candidates.append(Candidate(POLICY, POLICY, STYLES[POLICY]))  # the race solves for it
+        candidates.append(Candidate(POLICY, TO_DEPLOY, STYLES[POLICY]))
     return _labelled(_told_apart(candidates + last), labels or {})
 
 
@@ -61,54 +59,47 @@ def _yardsticks(setup: Setup, target: Target | None) -> list[str]:
     return ["hindsight", *optima[:1]] if target and target.knob == "deadline" else optima
 
 
-def _online(setup: Setup) -> list[str]:
-    if setup.has_classes:
-        return list(FOR_CLASSES)
-    # With one queue, Algorithm 2 is the learner over again.
-    ours = [name for name in ONLINE if name != "priority"]
-    return ours + ["sleep_until"] * bool(setup.scenario.radio)
+def _usual(setup: Setup) -> list[str]:
+    return [
+        name
+        for name, method in METHODS.items()
+        if not method.is_yardstick and method.suits(setup.problem) and method.raced(setup.scenario)
+    ]
 
 
 def _enter(setup: Setup, chosen_name: str | None, given: Any) -> Candidate:
-    options: dict[str, Any] = {}
-    if isinstance(given, Policy) or is_table(given):
-        method: Any = given if isinstance(given, Policy) else files.read(Path(given))
-        name = "table" if isinstance(given, Policy) else Path(given).name
-    else:
-        method, options = to_method(given, {})
-        name = name_of(method)
-    style = _our_style(setup, method) if isinstance(method, str) else Style(f"Yours: {name}", "")
-    if written := ", ".join(f"{key}={value}" for key, value in options.items()):
+    method = resolve(given)
+    check_suits(method, setup.problem)
+    name = method.name
+    style = Style(f"Yours: {name}", "") if method.is_users else _our_style(setup, method)
+    if written := ", ".join(f"{key}={value}" for key, value in method.options.items()):
         name, style = f"{name}({written})", Style(f"{style.label}, {written}", "")
-    style = style._replace(label=chosen_name or style.label)
-    return Candidate(
-        chosen_name or name, method, style, options, is_users=not isinstance(method, str)
-    )
+    return Candidate(chosen_name or name, method, style._replace(label=chosen_name or style.label))
 
 
-def _our_style(setup: Setup, method: str) -> Style:
-    if method in SOLVERS and setup.inputs.measured:
+def _our_style(setup: Setup, method: Method) -> Style:
+    if method.role == "optimum" and setup.inputs.measured:
         raise InputError(
-            f"{method} needs a model, and a trace has none; its yardstick is hindsight"
+            f"{method.name} needs a model, and a trace has none; its yardstick is hindsight"
         )
-    style = STYLES[method]
-    if method in SOLVERS and setup.scenario.channel.kind == "moving_average":
+    style = STYLES.get(method.name, Style(method.name, ""))
+    if method.role == "optimum" and setup.scenario.channel.kind == "moving_average":
         return style._replace(label=f"{style.label} (fitted chain)")
     return style
 
 
 def _for_target(candidate: Candidate, target: Target | None) -> list[Candidate]:
     style = candidate.style
-    if target and candidate.method == "adaptive":
+    if target and candidate.method.role == "ours":
         # The others get their price after the fact, so it runs on those terms as well.
         stem = style.label.removesuffix(" (ours)")
         style = style._replace(label=style.label.replace(stem, f"{stem}, fixed price"))
         fixed = candidate._replace(name=f"{candidate.name}_fixed_price", style=style)
         return [candidate._replace(steers=True), fixed]
     if target and target.knob == "deadline" and candidate.is_yardstick:
-        if candidate.method == "hindsight":
+        if candidate.method.role == "bound":
             return [candidate._replace(steers=True)]
-        if style == STYLES[str(candidate.method)]:
+        if style == STYLES[candidate.method.name]:
             return [candidate._replace(style=style._replace(label="Optimum for the mean delay"))]
     return [candidate]
 

@@ -11,6 +11,7 @@ from txsched.comparison.load import Load, find_load
 from txsched.errors import InputError
 from txsched.model.link import Link, make_link
 from txsched.model.paths import SamplePath
+from txsched.problem import Problem, make_problem
 from txsched.settings.arguments import ScenarioLike, whole
 from txsched.settings.inputs import FEWEST_SLOTS
 from txsched.settings.radio import RadioSettings
@@ -18,7 +19,7 @@ from txsched.settings.scenario import Scenario
 from txsched.settings.units import to_db
 from txsched.simulation.grid import rounded
 from txsched.simulation.inputs import Inputs, read_inputs
-from txsched.simulation.scoring import MAX_QUEUE_SLOTS, check_hindsight_size
+from txsched.simulation.scoring import MAX_QUEUE_SLOTS
 from txsched.simulation.sweep import seed_list
 from txsched.traces import TraceLike
 from txsched.traces.source import Description, counted, listing, printable
@@ -42,8 +43,12 @@ class Setup:
         return self.inputs.scenario
 
     @property
+    def problem(self) -> Problem:
+        return make_problem(self.scenario)
+
+    @property
     def link(self) -> Link:
-        return make_link(self.scenario)
+        return self.problem.link
 
     @property
     def slots(self) -> int:
@@ -98,7 +103,7 @@ def _length(inputs: Inputs, slots: int | None, seeds: int) -> int:
     if slots * seeds * link.queues > MAX_QUEUE_SLOTS:
         raise InputError(f"slots × seeds × classes may be {MAX_QUEUE_SLOTS:,} at most")
     if inputs.measured and link.holding:
-        check_hindsight_size(link, slots)
+        make_problem(inputs.scenario).check_hindsight(slots)
     return slots
 
 

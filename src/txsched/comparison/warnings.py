@@ -48,7 +48,7 @@ def about_deadline(
     setup: Setup, candidates: Sequence[Candidate], target: Target, points: pd.DataFrame
 ) -> list[str]:
     """If it is impossible, or no method but sending at once keeps it."""
-    online = [e.name for e in candidates if e.method not in ("hindsight", AT_ONCE)]
+    online = [e.name for e in candidates if e.method.role != "bound" and e.name != AT_ONCE]
     reached = points.set_index("method")["late"][online].min()
     if target.deadline is None or not reached > target.late:
         return []

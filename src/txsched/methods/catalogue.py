@@ -1,37 +1,24 @@
-"""Every method by name.
+"""Every method of ours, a row each."""
 
-`txsched.radio` is imported only where it is needed, so that the paper's link never waits for it.
-"""
-
-from collections.abc import Callable
 from functools import lru_cache
-from typing import get_args
 
 import numpy as np
 
 from txsched.errors import InputError
-from txsched.model.link import Link, make_link
-from txsched.model.paths import make_dynamics
-from txsched.planning.exact import Solution, solve_average, solve_discounted
-from txsched.schedulers.adaptive import make_adaptive
+from txsched.methods.method import Method, Request, online
+from txsched.model.link import Link
+from txsched.problem import make_problem
 from txsched.schedulers.approximate import make_approximate_learner
 from txsched.schedulers.batch import make_batch_learner
-from txsched.schedulers.fixed import FixedPolicy
-from txsched.schedulers.interface import SLEEP, Scheduler
+from txsched.schedulers.interface import Scheduler
 from txsched.schedulers.lyapunov import make_lyapunov
 from txsched.schedulers.mended import make_mended_learner
 from txsched.schedulers.myopic import make_myopic
 from txsched.schedulers.one_state import make_one_state_learner
 from txsched.schedulers.priority import make_priority_learner
-from txsched.schedulers.rules import make_batching, make_lookup
-from txsched.settings.base import suggest
+from txsched.schedulers.rules import make_batching
 from txsched.settings.scenario import Scenario
-from txsched.settings.scheduler import Aim, Method, Options
-
-METHODS: tuple[Method, ...] = get_args(Method)
-FOR_CLASSES = ("priority", "lyapunov", "myopic")
-BASELINES = ("at_once", "sleep_until")
-SOLVERS = {"optimal": solve_discounted, "optimal_average": solve_average}
+from txsched.settings.scheduler import Aim, Knob, Options
 
 
 def _learner(link: Link, aim: Aim, options: Options) -> Scheduler:
@@ -42,85 +29,63 @@ def _rescaled_learner(link: Link, aim: Aim, options: Options) -> Scheduler:
     return _learner(link, aim, options.model_copy(update={"step": "rescaled"}))
 
 
-# These are given the link alone: nothing of how the channel moves or the traffic arrives.
-ONLINE: dict[str, Callable[[Link, Aim, Options], Scheduler]] = {
-    "adaptive": make_adaptive,
-    "learner": _learner,
-    "learner_mended": make_mended_learner,
-    "learner_rescaled": _rescaled_learner,
-    "one_state": make_one_state_learner,
-    "lyapunov": make_lyapunov,
-    "myopic": make_myopic,
-    "priority": make_priority_learner,
-}
+def _adaptive(r: Request) -> Scheduler:
+    return r.problem.adaptive(r.aim, r.options, r.due)
 
 
-def build(
-    method: str, scenario: Scenario, aim: Aim, options: Options, due: int | None = None
-) -> Scheduler:
-    """A scheduler that has seen nothing yet. It is made to send what has waited `due` slots."""
-    _check(method, scenario, aim)
-    link = make_link(scenario)
-    if method == "adaptive" and (scenario.radio or aim.knob == "deadline"):
-        from txsched.radio import methods
-
-        return methods.adaptive(scenario, aim, options, due)
-    if method in ONLINE:
-        return fit(ONLINE[method](link, aim, options), scenario, due)
-    if method == "at_once":
-        return fit(make_batching(link, 1, 0), scenario, due)
-    if method == "sleep_until":
-        due = int(aim.value) if due is None and aim.knob == "deadline" else due
-        return fit(make_batching(link, options.k, SLEEP if scenario.radio else 0), scenario, due)
-    policy = _optimal_policy(scenario, aim.value, method == "optimal_average")
-    if scenario.radio:
-        table = make_lookup(link, policy, scenario.channel.thresholds, scenario.tail_slots)
-        return fit(table, scenario, due)
-    return fit(FixedPolicy(policy), scenario, due)
-
-
-def fit(scheduler: Scheduler, scenario: Scenario, due: int | None = None) -> Scheduler:
-    """Put a scheduler on the scenario's radio, if it has one or if packets fall due."""
-    if scenario.radio or due is not None:
-        from txsched.radio import methods
-
-        return methods.fit(scheduler, scenario, due)
-    return scheduler
-
-
-def solution(scenario: Scenario, price: float, average: bool) -> Solution:
-    """The exact optimum. With a radio its tables have a first index for the mode."""
-    if scenario.radio:
-        from txsched.radio import methods
-
-        return methods.solution(scenario, price, average)
-    solver = solve_average if average else solve_discounted
-    return solver(make_link(scenario), make_dynamics(scenario), price)
-
-
-def check_deadline(scenario: Scenario) -> None:
-    if scenario.traffic.classes:
-        raise InputError(
-            "a deadline cannot go with traffic.classes: it needs the oldest packets to leave first"
-        )
-
-
-def _check(method: str, scenario: Scenario, aim: Aim) -> None:
-    if method not in (names := [*METHODS, *BASELINES]):
-        raise InputError(f"unknown method {method!r}. {suggest(str(method), names)}")
-    if aim.knob == "deadline":
-        check_deadline(scenario)
-    if scenario.traffic.classes and method not in FOR_CLASSES:
-        raise InputError(f"{method} has one queue; with classes use {', '.join(FOR_CLASSES)}")
-    if method in BASELINES:
-        if aim.knob in ("budget", "delay"):
-            raise InputError(f"{method} is a fixed rule, and cannot steer to a {aim.knob}")
-    elif aim.knob in ("delay", "deadline") and method != "adaptive":
-        raise InputError(f"only adaptive steers to a {aim.knob}; give {method} a price")
-    elif aim.knob != "price" and method in SOLVERS:
-        raise InputError(f"{method} is solved for a price, not a {aim.knob}")
+def _optimal(r: Request, average: bool = False) -> Scheduler:
+    policy = _optimal_policy(r.problem.scenario, r.aim.value, average)
+    return r.problem.fit(r.problem.follow(policy), r.due)
 
 
 @lru_cache(maxsize=2)
 def _optimal_policy(scenario: Scenario, price: float, average: bool) -> np.ndarray:
-    return solution(scenario, price, average).policy
+    return make_problem(scenario).solve(price, average).policy
+
+
+def _hindsight(r: Request) -> Scheduler:
+    if r.path is None:
+        raise InputError("hindsight needs the whole path beforehand; run it with `simulate`")
+    if r.due is not None:
+        raise InputError("hindsight keeps a deadline by itself; make that its aim")
+    return r.problem.hindsight(r.aim, r.options, r.path)
+
+
+def _at_once(r: Request) -> Scheduler:
+    return r.problem.fit(make_batching(r.problem.link, 1, 0), r.due)
+
+
+def _sleep_until(r: Request) -> Scheduler:
+    due = int(r.aim.value) if r.due is None and r.aim.knob == "deadline" else r.due
+    return r.problem.fit(make_batching(r.problem.link, r.options.k, r.problem.rest), due)
+
+
+def _with_classes(scenario: Scenario) -> bool:
+    return bool(scenario.traffic.classes)
+
+
+def _with_radio(scenario: Scenario) -> bool:
+    return scenario.radio is not None
+
+
+# A rule that cannot steer may still be scored at a price, or measured against a deadline.
+UNSTEERED: tuple[Knob, ...] = ("price", "deadline")
+ROWS = (
+    Method("adaptive", _adaptive, "ours", ("price", "budget", "delay", "deadline")),
+    # With one queue, Algorithm 2 is the learner over again.
+    Method(
+        "priority", online(make_priority_learner), "paper", takes=("classes",), raced=_with_classes
+    ),
+    Method("learner", online(_learner), "paper"),
+    Method("learner_mended", online(make_mended_learner), "paper"),
+    Method("learner_rescaled", online(_rescaled_learner), "paper"),
+    Method("one_state", online(make_one_state_learner), "paper"),
+    Method("lyapunov", online(make_lyapunov), "paper", takes=("classes",)),
+    Method("myopic", online(make_myopic), "paper", takes=("classes",)),
+    Method("optimal", _optimal, "optimum", ("price",)),
+    Method("optimal_average", lambda r: _optimal(r, average=True), "optimum", ("price",)),
+    Method("hindsight", _hindsight, "bound", ("price", "deadline")),
+    Method("at_once", _at_once, "baseline", UNSTEERED, swept_by=None),
+    Method("sleep_until", _sleep_until, "baseline", UNSTEERED, swept_by="k", raced=_with_radio),
+)
+METHODS = {method.name: method for method in ROWS}

@@ -1,6 +1,7 @@
 """A user's own scheduler: a plain class with `decide(backlog, gain)`, fitted to our slot loop."""
 
 import inspect
+import reprlib
 import sys
 import traceback
 import zlib
@@ -15,14 +16,13 @@ from typing import Any
 import numpy as np
 
 from txsched.errors import InputError
-from txsched.methods.spec import split_spec
 from txsched.model.link import make_link
 from txsched.schedulers.interface import SLEEP, Effort, Slot
 from txsched.settings.arguments import per_queue
 from txsched.settings.base import suggest
 from txsched.settings.scenario import Scenario
 
-Guest = type | partial
+UsersClass = type | partial
 
 # A user's `sys.exit()` is a failure of the scheduler too, and must not pass for our success.
 FAILURES = (Exception, SystemExit)
@@ -30,47 +30,41 @@ FAILURES = (Exception, SystemExit)
 OPTIONAL = ("lost", "true_gain", "awake", "traffic_state")
 
 
-def to_method(given: Any, keywords: Mapping[str, Any]) -> tuple[str | Guest, dict[str, Any]]:
-    """A method of ours with its options, or a user's class with its parameters bound to it.
-
-    `given` is a name, a class, a partial class or "FILE.py:Class". Text may end in "(k=2, …)".
-    """
-    if isinstance(given, str):
-        file, name, written = split_spec(given)
-        keywords = written | dict(keywords)
-        if file is None:
-            return name, keywords
-        given = _load_class(file, name)
+def bind(given: Any, keywords: Mapping[str, Any]) -> UsersClass:
+    """The class with these parameters, which it must have."""
     if not isinstance(_class_of(given), type):
-        raise InputError("method is a name or a class; pass the class itself, not an instance")
-    guest = partial(given, **keywords) if keywords else given
-    _check_parameters(guest)
-    return guest, {}
+        raise InputError(
+            f"unknown method {reprlib.repr(given)}. Give a name, a policy or a class; pass the "
+            "class itself, not an instance"
+        )
+    kind = partial(given, **keywords) if keywords else given
+    _check_parameters(kind)
+    return kind
 
 
-def name_of(method: str | Guest) -> str:
-    """With those of a class's parameters that are plain enough to print, as in "Mine(k=2)"."""
-    if not isinstance(method, partial):
-        return method if isinstance(method, str) else method.__name__
-    named = [("", value) for value in method.args]
-    named += [(f"{key}=", value) for key, value in method.keywords.items()]
+def name_of(kind: UsersClass) -> str:
+    """With those of its parameters that are plain enough to print, as in "Mine(k=2)"."""
+    if not isinstance(kind, partial):
+        return kind.__name__
+    named = [("", value) for value in kind.args]
+    named += [(f"{key}=", value) for key, value in kind.keywords.items()]
     shown = [f"{key}{value}" for key, value in named if isinstance(value, Real | str)]
-    return _class_of(method).__name__ + (f"({', '.join(shown)})" if shown else "")
+    return _class_of(kind).__name__ + (f"({', '.join(shown)})" if shown else "")
 
 
-def takes_price(guest: Guest) -> bool:
-    return _price_parameter(guest) is not None
+def takes_price(kind: UsersClass) -> bool:
+    return _price_parameter(kind) is not None
 
 
-def asks_for(guest: Guest, parameter: str) -> bool:
+def asks_for(kind: UsersClass, parameter: str) -> bool:
     """Whether its `decide` takes this optional parameter."""
-    return parameter in _parameters(_class_of(guest).decide)
+    return parameter in _parameters(_class_of(kind).decide)
 
 
 class Plugged:
     """One instance of the user's class, with every answer checked before the loop acts on it."""
 
-    def __init__(self, kind: Guest, scenario: Scenario, price: float) -> None:
+    def __init__(self, kind: UsersClass, scenario: Scenario, price: float) -> None:
         self._name = name_of(kind)
         if not _is_scheduler(_class_of(kind)):
             raise InputError(f"{self._name} has no method decide(backlog, gain)")
@@ -125,7 +119,7 @@ class Plugged:
         return InputError(f"{self._name}{self._at}, slot {self._slot} (counted from 0): {what}")
 
 
-def _load_class(file: str, name: str) -> type:
+def load_class(file: str, name: str) -> type:
     """This runs the file."""
     members = run_file(Path(file))
     if not isinstance(members.get(name), type):
@@ -158,32 +152,32 @@ def _is_scheduler(kind: Any) -> bool:
     return isinstance(kind, type) and callable(getattr(kind, "decide", None))
 
 
-def _class_of(guest: Any) -> Any:
-    return _class_of(guest.func) if isinstance(guest, partial) else guest
+def _class_of(kind: Any) -> Any:
+    return _class_of(kind.func) if isinstance(kind, partial) else kind
 
 
-def _check_parameters(guest: Guest) -> None:
-    known = _parameters(_class_of(guest))
+def _check_parameters(kind: UsersClass) -> None:
+    known = _parameters(_class_of(kind))
     if any(parameter.kind is parameter.VAR_KEYWORD for parameter in known.values()):
         return
-    for key in getattr(guest, "keywords", ()):
+    for key in getattr(kind, "keywords", ()):
         if key not in known:
             hint = suggest(key, list(known)) if known else "Its constructor takes none."
-            raise InputError(f"{_class_of(guest).__name__} has no parameter {key}. {hint}")
+            raise InputError(f"{_class_of(kind).__name__} has no parameter {key}. {hint}")
 
 
-def _construct(guest: Guest, scenario: Scenario, price: float) -> Any:
-    given: dict[str, Any] = {"scenario": scenario} if "scenario" in _unbound(guest) else {}
-    if (parameter := _price_parameter(guest)) is None:
-        return guest(**given)
+def _construct(kind: UsersClass, scenario: Scenario, price: float) -> Any:
+    given: dict[str, Any] = {"scenario": scenario} if "scenario" in _unbound(kind) else {}
+    if (parameter := _price_parameter(kind)) is None:
+        return kind(**given)
     if parameter.kind is parameter.POSITIONAL_ONLY:
-        return guest(price, **given)
-    return guest(**given, **{parameter.name: price})
+        return kind(price, **given)
+    return kind(**given, **{parameter.name: price})
 
 
-def _price_parameter(guest: Guest) -> inspect.Parameter | None:
+def _price_parameter(kind: UsersClass) -> inspect.Parameter | None:
     """The parameter called `price`, or else the first that must be given, whatever its name."""
-    parameters = _unbound(guest)
+    parameters = _unbound(kind)
     required = (
         p
         for p in parameters.values()
@@ -194,10 +188,10 @@ def _price_parameter(guest: Guest) -> inspect.Parameter | None:
     return parameters.get("price") or next(required, None)
 
 
-def _unbound(guest: Guest) -> dict[str, inspect.Parameter]:
+def _unbound(kind: UsersClass) -> dict[str, inspect.Parameter]:
     """The constructor's parameters that the user has left to us."""
-    bound = guest.keywords if isinstance(guest, partial) else {}
-    return {name: p for name, p in _parameters(guest).items() if name not in bound}
+    bound = kind.keywords if isinstance(kind, partial) else {}
+    return {name: p for name, p in _parameters(kind).items() if name not in bound}
 
 
 def _parameters(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:

@@ -1,19 +1,11 @@
 """A method as it is typed: `learner(delta=5)`, or `FILE.py:Class(k=2)`. Reading it runs no code."""
 
 import ast
-import os
 import re
-from collections.abc import Mapping
-from os import PathLike
-from typing import Any, get_args
+from typing import Any
 
 from txsched.errors import InputError
-from txsched.settings.base import suggest
-from txsched.settings.inputs import several
-from txsched.settings.scheduler import Method, Options
 
-NAMES = [*get_args(Method), "hindsight", "at_once", "sleep_until"]
-Entry = tuple[str | None, Any]
 SPEC = re.compile(r"(?:(?P<file>.+?):)??(?P<name>\w+)(?P<call>\(.*\))?", re.DOTALL)
 
 
@@ -44,33 +36,3 @@ def _keywords(call: str) -> dict[str, Any]:
                 for w in words
             }
     raise ValueError(call)
-
-
-def entries(given: Any) -> list[Entry]:
-    """One method, several, or a mapping from names to them."""
-    listed: list[Entry] = (
-        [(str(name), method) for name, method in given.items()]
-        if isinstance(given, Mapping)
-        else [(None, method) for method in several(given)]
-    )
-    for _, method in listed:
-        if isinstance(method, str) and not is_table(method):
-            _check_spec(method)
-    return listed
-
-
-def is_table(given: Any) -> bool:
-    """Whether it names a file of thresholds."""
-    return isinstance(given, str | PathLike) and str(given).endswith((".csv", ".json"))
-
-
-def _check_spec(spec: str) -> None:
-    file, name, keywords = split_spec(spec)
-    if file is not None:
-        if not os.path.isfile(file):  # noqa: PTH113 (Path's may raise)
-            raise InputError(f"cannot read the scheduler file {file}")
-    elif name in NAMES:
-        Options.parse(keywords)
-    else:
-        hint = suggest(name, NAMES)
-        raise InputError(f"unknown method {name!r}. {hint} Your own is named as FILE.py:Class.")

@@ -23,6 +23,9 @@ from txsched.settings.units import from_db
 
 # Far beyond any radio. It only keeps 2^(κy), and its square, within floating point.
 MAX_BITS_PER_SYMBOL = 500
+# Without a discount, and unless the user sets a penalty, a lost packet costs as much as one that
+# waits this many slots.
+AVERAGE_OVERFLOW_PENALTY = 100_000.0
 
 
 class Objective(NamedTuple):
@@ -45,6 +48,7 @@ class Link(NamedTuple):
     energy: np.ndarray  # c(h, y), for every y that a slot can carry
     gains: np.ndarray  # gain(h)
     levels: int  # of the channel; with traffic states, each of those has a row for every level
+    long_run_penalty: float  # the overflow penalty of a plan without a discount
 
     @property
     def states(self) -> int:
@@ -88,6 +92,7 @@ def make_link(scenario: Scenario) -> Link:
         energy=power / gains[:, None],
         gains=gains,
         levels=len(scenario.channel.gains),
+        long_run_penalty=AVERAGE_OVERFLOW_PENALTY if penalty is None else float(penalty),
     )
 
 

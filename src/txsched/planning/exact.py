@@ -32,8 +32,6 @@ from txsched.planning.bellman import (
 )
 
 MAX_SWEEPS = 2_000_000
-# Without a discount, a lost packet costs as much as one that waits this many slots.
-AVERAGE_OVERFLOW_PENALTY = 100_000.0
 # One sweep in this many is exact, and measures the bound.
 CHECK_EVERY = 8
 # The largest arrivals, up to this probability in all, are the rare ones.
@@ -81,17 +79,14 @@ def solve_average(
     start: np.ndarray | None = None,
 ) -> Solution:
     """The policy of least long-run `backlog + price · energy`. Its values are relative."""
-    goal = average_objective(_objective(link, price))
+    goal = _objective(link, price)._replace(
+        discount=1.0, overflow_penalty=link.long_run_penalty, concave=False
+    )
     V = np.zeros((link.states, link.buffer + 1)) if start is None else start.copy()
     # Keeping a little of the old V makes a periodic chain converge too.
     low, high, sweeps = _converge(link, dynamics, goal, V, tolerance, 0.1)
     V -= V[0, 0]
     return Solution(_policy(link, goal, V), V, high - low, sweeps)
-
-
-@kernel
-def average_objective(goal: Objective) -> Objective:
-    return Objective(goal.price, 1.0, goal.holding, goal.reward, AVERAGE_OVERFLOW_PENALTY, False)
 
 
 def _objective(link: Link, price: float) -> Objective:

@@ -4,13 +4,13 @@ import numpy as np
 
 from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, make_dynamics
-from txsched.planning.exact import AVERAGE_OVERFLOW_PENALTY, Solution
+from txsched.planning.exact import Solution
 from txsched.planning.stationary import Performance
 from txsched.radio import exact, hindsight
 from txsched.radio.adaptive import make_radio_adaptive
 from txsched.radio.bellman import Goal
 from txsched.radio.deadline import make_punctual
-from txsched.radio.power import make_radio
+from txsched.radio.power import make_radio, packet_power
 from txsched.radio.sender import Sender, make_sender
 from txsched.schedulers.interface import Scheduler
 from txsched.settings.scenario import Scenario
@@ -24,8 +24,7 @@ def make_goal(scenario: Scenario, price: float, average: bool) -> Goal:
     link = make_link(scenario)
     if not average:
         return Goal(float(price), link.discount, link.overflow_penalty)
-    unset = scenario.link.overflow_penalty is None
-    return Goal(float(price), 1.0, AVERAGE_OVERFLOW_PENALTY if unset else link.overflow_penalty)
+    return Goal(float(price), 1.0, link.long_run_penalty)
 
 
 def solution(scenario: Scenario, price: float, average: bool) -> Solution:
@@ -37,6 +36,11 @@ def performance(scenario: Scenario, policy: np.ndarray) -> Performance:
     return exact.evaluate(
         make_radio(scenario), make_link(scenario), make_dynamics(scenario), policy
     )
+
+
+def natural_price(scenario: Scenario) -> float:
+    link = make_link(scenario)
+    return 1 / float(packet_power(make_radio(scenario), link.gains[link.levels // 2]))
 
 
 def fit(scheduler: Scheduler, scenario: Scenario, due: int | None) -> Sender:

@@ -1,4 +1,4 @@
-"""The checks on a scenario and its traces that need no slow import."""
+"""The checks on the arguments of `compare` and its like that need no slow import."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -14,6 +14,9 @@ from txsched.settings.trace import TraceOptions
 
 FEWEST_SLOTS = 100
 KINDS = ("channel", "traffic")
+
+# A method as the user gave it, with the name that they chose for it, if they did.
+Entry = tuple[str | None, Any]
 
 
 def scenario_under(given: ScenarioLike, channel: Any, max_power: Any) -> Scenario:
@@ -41,7 +44,7 @@ def trace_options(
         kind, option = known[key]
         if traces[kind] is None:
             raise InputError(f"{key} needs a trace; give {kind} too")
-        chosen[kind][option] = tuple(several(value)) if option == "missing" else value
+        chosen[kind][option] = tuple(_several(value)) if option == "missing" else value
     for trace in traces.values():
         if isinstance(trace, str | PathLike) and not os.path.exists(trace):  # noqa: PTH110
             raise InputError(f"cannot read {trace}: there is no such file")
@@ -51,7 +54,14 @@ def trace_options(
     return options
 
 
-def several(given: Any) -> list[Any]:
+def _several(given: Any) -> list[Any]:
     if given is None:
         return []
     return list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+
+
+def entries(given: Any) -> list[Entry]:
+    """One method, several, or a mapping from names to them."""
+    if isinstance(given, Mapping):
+        return [(str(name), method) for name, method in given.items()]
+    return [(None, method) for method in _several(given)]

@@ -8,18 +8,6 @@ from pydantic import Field, field_validator
 from txsched.settings.readings import Readings
 from txsched.settings.units import SHARE, convert
 
-Method = Literal[
-    "adaptive",
-    "learner",
-    "learner_mended",
-    "learner_rescaled",
-    "one_state",
-    "lyapunov",
-    "myopic",
-    "priority",
-    "optimal",
-    "optimal_average",
-]
 Knob = Literal["price", "budget", "delay", "deadline"]
 
 

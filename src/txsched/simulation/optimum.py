@@ -3,26 +3,23 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from txsched.errors import InputError
-from txsched.methods.catalogue import solution
 from txsched.model.delivery import MAX_LOSS
-from txsched.model.link import make_link
-from txsched.model.paths import make_dynamics
-from txsched.planning.stationary import evaluate
 from txsched.policy.table import Policy
+from txsched.problem import Figures, make_problem
 from txsched.settings.arguments import positive
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim
-
-Figures = dict[str, float]
+from txsched.simulation.search import crossing
 
 # A larger buffer is first tried at this size, since most queues never come near its end.
 FIRST_BUFFER = 1000
-# The search for a price widens by this factor, so many times at most, and ends at this ratio.
-STRIDE, MAX_STRIDES, CLOSE_ENOUGH = 8.0, 100, 1.002
+# The search for a price widens by this factor, so many times at most, and ends within 0.1%.
+STRIDE, MAX_STRIDES, HALVINGS = 8.0, 100, 11
 # Of the figures, these are means over the slots, so that a mixture's are the mixture of them.
 MEANS = ("price", "energy", "loss", "backlog", "error_bound")
 
@@ -41,13 +38,9 @@ def optimum(scenario: Scenario, price: float, average: bool) -> Figures:
 
 
 def best_policy(scenario: Scenario, price: float, average: bool) -> Policy:
-    solved = solution(scenario, price, average)
-    if scenario.radio:
-        from txsched.radio.methods import performance
-
-        delay, energy, loss = performance(scenario, solved.policy)
-    else:
-        delay, energy, loss = evaluate(make_link(scenario), make_dynamics(scenario), solved.policy)
+    problem = make_problem(scenario)
+    solved = problem.solve(price, average)
+    delay, energy, loss = problem.evaluate(solved.policy)
     sent = scenario.load_per_slot * (1 - loss)
     backlog = delay * sent if math.isfinite(delay) else float(scenario.link.buffer)
     figures = {"price": price, "delay": delay, "energy": energy, "loss": loss, "backlog": backlog}
@@ -81,36 +74,24 @@ def mixture(
     That is a mixture of two policies, which follow it: the one with the lower price first. There is
     none if no price takes `excess` across 0.
     """
-    low = optimum(scenario, 0.0, average)
-    if excess(low) > 0:
+    at = cache(lambda price: optimum(scenario, price, average))
+
+    def is_past(price: float) -> bool:
+        """Once nothing is sent, a higher price changes nothing."""
+        return excess(at(price)) > 0 or math.isinf(at(price)["delay"])
+
+    if excess(at(0.0)) > 0:
         return None
-    high = optimum(scenario, natural_price(scenario), average)
-    for _ in range(MAX_STRIDES):
-        if excess(high) > 0 or math.isinf(high["delay"]):
-            break
-        low, high = high, optimum(scenario, STRIDE * high["price"], average)
+    start = make_problem(scenario).natural_price
+    stride = 1 / STRIDE if is_past(start) else STRIDE
+    ends = crossing(is_past, start, stride, MAX_STRIDES, HALVINGS, place=float) or (0.0, start)
+    low, high = map(at, sorted(ends))
     if excess(high) <= 0:
         return None
-    for _ in range(MAX_STRIDES):
-        if high["price"] < CLOSE_ENOUGH * low["price"]:
-            break
-        between = math.sqrt(low["price"] * high["price"]) or high["price"] / STRIDE
-        middle = optimum(scenario, between, average)
-        low, high = (low, middle) if excess(middle) > 0 else (middle, high)
     share = excess(low) / (excess(low) - excess(high))
     mixed = low | {name: low[name] + share * (high[name] - low[name]) for name in MEANS}
     mixed["delay"] = mixed["backlog"] / (scenario.load_per_slot * max(1 - mixed["loss"], 1e-300))
     return mixed, low, high
-
-
-def natural_price(scenario: Scenario) -> float:
-    """At which a packet's energy, in a middling slot, is worth a slot of its waiting."""
-    link = make_link(scenario)
-    if not scenario.radio:
-        return 1 / float(link.energy[link.levels // 2, 1])
-    from txsched.radio.power import make_radio, packet_power
-
-    return 1 / float(packet_power(make_radio(scenario), link.gains[link.levels // 2]))
 
 
 def dropping(scenario: Scenario, figures: Figures, average: bool, flag: str) -> str | None:

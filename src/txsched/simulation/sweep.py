@@ -1,4 +1,4 @@
-"""The one sweep engine: a contender on a set of paths, at as many aims as are asked for."""
+"""The one sweep engine: a method on a set of paths, at as many aims as are asked for."""
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar

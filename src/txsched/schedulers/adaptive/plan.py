@@ -13,7 +13,6 @@ from txsched.jit import kernel
 from txsched.model.link import Link, Objective
 from txsched.model.paths import Dynamics
 from txsched.planning.bellman import add_shifts, mix_rows
-from txsched.planning.exact import AVERAGE_OVERFLOW_PENALTY
 from txsched.schedulers.adaptive.gaps import MAX_AGES
 from txsched.schedulers.adaptive.levels import MAX_LEVELS
 from txsched.schedulers.estimate import scale
@@ -49,7 +48,7 @@ def make_plan(link: Link, average: bool) -> Plan:
     dynamics = Dynamics(np.zeros((MAX_LEVELS, MAX_LEVELS)), np.zeros(size))
     return Plan(
         discount=1.0 if average else link.discount,
-        overflow_penalty=AVERAGE_OVERFLOW_PENALTY if average else link.overflow_penalty,
+        overflow_penalty=link.long_run_penalty if average else link.overflow_penalty,
         power=link.energy[0] * link.gains[0],
         model=Model(dynamics, np.zeros(MAX_AGES), np.ones(MAX_LEVELS), np.zeros(MAX_LEVELS)),
         # The system only maps the pages that get written.

@@ -1,17 +1,20 @@
 """Runs curves on a block of seeds. A run depends on its curve and its seed, and on nothing else."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from txsched.chains import occupancy
-from txsched.methods.catalogue import ONLINE, build
+from txsched.methods.resolve import build
 from txsched.model.link import Link, make_link
 from txsched.model.paths import SamplePath, make_dynamics, sample_path
 from txsched.model.streams import FIRST_PILOT_SEED
 from txsched.planning.waterfilling import least_energy, marginal_energy
+from txsched.problem import make_problem
 from txsched.schedulers.resolving import make_resolving
 from txsched.settings.scheduler import Aim
 from txsched.simulation import loop
@@ -95,12 +98,12 @@ def _link(one: Curve) -> Link:
 
 
 def _run_once(one: Curve, link: Link, aim: Aim, path: SamplePath) -> Figures:
-    if one.method in ONLINE:
-        scheduler = ONLINE[one.method](link, aim, one.options)
-    elif one.method == "resolving":
-        scheduler = make_resolving(link, make_dynamics(one.scenario), aim.value, path)
+    if one.method == "resolving":
+        scheduler: Any = make_resolving(link, make_dynamics(one.scenario), aim.value, path)
     else:
-        scheduler = build(one.method, one.scenario, aim, one.options)
+        scheduler = build(
+            one.method, replace(make_problem(one.scenario), link=link), aim, one.options
+        )
     figures = loop.measure(link, path, loop.run(scheduler, link, path))
     updates, evaluated, stored = scheduler.effort()
     return figures | {

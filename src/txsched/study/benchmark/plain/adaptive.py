@@ -5,7 +5,6 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.special import xlogy
 
 from txsched.model.link import Link
-from txsched.planning.exact import AVERAGE_OVERFLOW_PENALTY
 from txsched.schedulers import adaptive as constants
 from txsched.schedulers.adaptive.drift import SIGNIFICANT
 from txsched.schedulers.adaptive.gaps import EVIDENCE_FOR_AGES, EVIDENCE_PER_AGE, MAX_AGES
@@ -51,7 +50,7 @@ class Adaptive:
             raise NotImplementedError("the transcription of adaptive takes only a price")
         average, memory = options.horizon == "average", options.memory or np.inf
         self.link, self.price, self.discount = link, aim.value, 1.0 if average else link.discount
-        self.penalty = AVERAGE_OVERFLOW_PENALTY if average else link.overflow_penalty
+        self.penalty = link.long_run_penalty if average else link.overflow_penalty
         self.power = link.energy[0] * link.gains[0]
         self.retention, self.wait = 1 / (1 + 1 / memory), min(constants.LONGEST_WAIT, memory / 10)
         self.centres, self.radius, self.closest_pair = np.zeros(0), RADIUS, (0, 0)
