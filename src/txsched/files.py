@@ -1,15 +1,18 @@
 """Writing files so that a crash never leaves half of one."""
 
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from txsched.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+FORMULA = re.compile(r"(?![-+]?[\d.]*(e[-+]?\d+)?\Z)\s*[-+=@]")
 
 
 @contextmanager
@@ -54,4 +57,15 @@ def write_together(folder: Path, contents: Mapping[str, bytes]) -> list[Path]:
 
 
 def csv_text(table: "pd.DataFrame", digits: int = 10, index: bool = False) -> str:
-    return str(table.to_csv(index=index, float_format=f"%.{digits}g", lineterminator="\n"))
+    import numpy as np  # here, so that a command's `--help` need not wait for it
+
+    safe = table.rename(index=_as_text, columns=_as_text)
+    for place, kind in enumerate(table.dtypes):
+        if kind.kind == "O":
+            safe.isetitem(place, np.array(list(map(_as_text, table.iloc[:, place])), dtype=object))
+    return str(safe.to_csv(index=index, float_format=f"%.{digits}g", lineterminator="\n"))
+
+
+def _as_text(cell: Any) -> Any:
+    """An apostrophe keeps a spreadsheet from running a label such as `=1+1` as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and FORMULA.match(cell) else cell

@@ -167,6 +167,14 @@ def test_a_page_that_is_not_ours_is_left_alone(tmp_path, page):
     assert "not written by `txsched compare`" in result.stderr
 
 
+def test_an_earlier_policy_is_kept_and_explained(tmp_path):
+    (tmp_path / "policy.csv").write_text("radio,snr_above_db,")
+    result = compare(tmp_path, "--method", "lyapunov", "--slots", 200, "--seeds", 1)
+    for text in (result.stdout, (tmp_path / "report.html").read_text()):
+        assert "also holds policy.csv from earlier" in text
+    assert (tmp_path / "policy.csv").exists()
+
+
 def test_our_pages_old_and_new_may_be_replaced(on_traces, tmp_path):
     (tmp_path / "report.html").write_text(FIRST_PAGE)
     for folder in (tmp_path, on_traces[1]):

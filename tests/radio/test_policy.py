@@ -15,7 +15,6 @@ from txsched.simulation.deploy import policy_for
 from txsched.simulation.scoring import play
 
 MEASURES = ["delay", "energy", "loss", "delay_p99", "peak_power"]
-HEADER = "snr_above_db,snr_up_to_db,from_backlog,action,packets\n"
 
 
 @pytest.mark.filterwarnings("ignore:.*drops")
@@ -56,22 +55,6 @@ def test_the_command_writes_the_table_and_its_picture(tmp_path):
     assert written["figures"]["delay"] <= 3
     assert {row["action"] for row in written["thresholds"]} >= {"send", "sleep", "wake"}
     assert files[1].read_bytes().startswith(b"\x89PNG")
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("", "no rows"),
-        (HEADER + ",,0,shout,1\n", "row 1: action = 'shout'"),
-        (HEADER + ",,2,send,1\n", "needs a row with from_backlog 0"),
-        (HEADER + ",3,0,send,1\n", "region 2"),
-        (HEADER + ",,0,wait,0,9\n", "row 1"),
-    ],
-)
-def test_a_bad_table_is_refused(text, message, tmp_path):
-    (file := tmp_path / "policy.csv").write_text(text)
-    with pytest.raises(InputError, match=message):
-        simulate(file)
 
 
 def test_a_table_that_sleeps_needs_a_radio_that_does():

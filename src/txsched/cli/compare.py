@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from txsched.cli.trace_options import trace_options
-from txsched.comparison.folder import NAMES, POLICY_NAMES, check_folder
+from txsched.comparison.folder import NAMES, POLICY_NAMES, check_folder, left_over
 
 FILE = click.Path(path_type=Path)
 
@@ -100,4 +100,7 @@ def compare(out: Path, quiet: bool, **arguments: Any) -> None:
     if not sys.stdout.isatty():  # or nobody might see them
         for warning in result.warnings:
             click.echo(f"Warning: {warning}", err=True)
-    click.echo(f"Wrote {', '.join(file.name for file in result.save(out))} in {out}")
+    written = [file.name for file in result.save(out)]
+    click.echo(f"Wrote {', '.join(written)} in {out}")
+    if note := left_over(out, written):
+        click.echo(note)

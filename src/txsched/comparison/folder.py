@@ -40,6 +40,17 @@ def check_folder(folder: Path, names: Collection[str] = NAMES) -> None:
             )
 
 
+def left_over(folder: Path, names: Collection[str]) -> str | None:
+    """A policy that this run does not replace is kept, since it may be in use, and explained."""
+    found = [name for name in POLICY_NAMES if name not in names and os.path.lexists(folder / name)]
+    if not found:
+        return None
+    return (
+        f"The folder also holds {', '.join(found)} from earlier. This run made no policy, so "
+        "that one does not belong to this report."
+    )
+
+
 def _is_ours(path: Path) -> bool:
     if not os.path.isfile(path):  # noqa: PTH113 (reading a pipe would never end)
         return False

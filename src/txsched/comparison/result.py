@@ -117,12 +117,13 @@ class Comparison:
             "tradeoff.pdf": self._images["pdf"],
             "tradeoff_table.csv": csv_text(headed, index=True).encode(),
             "tradeoff_table.tex": self.latex().encode(),
-            folder.PAGE: self._html("page.html").encode(),
         }
         if self.policy is not None:
             for suffix in files.TABLES:
                 contents[f"policy{suffix}"] = files.text(self.policy, suffix).encode()
             contents["policy.png"] = self._images["policy"]
+        left_over = folder.left_over(Path(out), contents)
+        contents[folder.PAGE] = self._html("page.html", left_over=left_over).encode()
         folder.check_folder(Path(out), contents)
         return write_together(Path(out), contents)
 
@@ -141,9 +142,11 @@ class Comparison:
                 images["policy"] = theme.image(self.policy.figure(), "png")
         return images
 
-    def _html(self, template: str) -> str:
+    def _html(self, template: str, **more: str | None) -> str:
         pictures = {kind: page.embedded(png) for kind, png in self._images.items() if kind != "pdf"}
-        return page.render("txsched.comparison", template, report=self._report, pictures=pictures)
+        return page.render(
+            "txsched.comparison", template, report=self._report, pictures=pictures, **more
+        )
 
 
 def _heading(column: str | float) -> str:

@@ -35,7 +35,7 @@ def resolve(given: Any, keywords: Mapping[str, Any] | None = None) -> Method:
         return given
     if isinstance(given, Policy):
         return _of_table("table", given, keywords)
-    if isinstance(given, str | PathLike) and Path(given).suffix.lower() in files.TABLES:
+    if isinstance(given, str | PathLike) and Path(given).suffix.lower() in files.READABLE:
         return _of_table(Path(given).name, files.read(Path(given)), keywords)
     if isinstance(given, str):
         file, name, written = split_spec(given)

@@ -8,7 +8,8 @@ import csv
 import io
 import json
 import math
-from collections import defaultdict
+import warnings
+from collections import Counter, defaultdict
 from itertools import product
 from pathlib import Path
 from typing import Any, Literal
@@ -26,16 +27,18 @@ from txsched.settings.radio import MAX_TAIL_SLOTS
 from txsched.settings.scenario import MAX_BUFFER, MAX_JOINT_STATES, MAX_TRAFFIC_STATES
 
 TABLES, PICTURES = (".csv", ".json"), (".png", ".pdf")
+READABLE = (*TABLES, ".tsv", ".txt", ".xlsx")  # as a spreadsheet may save a table
 FORMAT = "txsched policy 1"
 MODES = ("awake", "asleep")
+MAX_DB = 1000  # beyond it, a spreadsheet has taken a decimal point for a mark of thousands
 
 
 class Row(Settings):
     radio: Literal["awake", "asleep"] = "awake"
     tail_slots: int = Field(0, ge=0, le=MAX_TAIL_SLOTS)
     traffic_state: int = Field(0, ge=0, lt=MAX_TRAFFIC_STATES)
-    snr_above_db: float | None = None
-    snr_up_to_db: float | None = None
+    snr_above_db: float | None = Field(None, ge=-MAX_DB, le=MAX_DB)
+    snr_up_to_db: float | None = Field(None, ge=-MAX_DB, le=MAX_DB)
     from_backlog: int = Field(ge=0, le=MAX_BUFFER)
     action: Literal["send", "wait", "sleep", "wake"]
     packets: int = Field(0, ge=0, le=MAX_BUFFER)
@@ -85,27 +88,51 @@ def write(policy: Policy, path: Path) -> None:
 
 
 def read(path: Path) -> Policy:
-    try:
-        content = path.read_text(encoding="utf-8-sig")
-        if path.suffix == ".csv":
-            lines = csv.DictReader(io.StringIO(content))
-            listed = [{name: cell for name, cell in line.items() if cell} for line in lines]
-        else:
-            listed = list(json.loads(content)["thresholds"])
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    except (ValueError, KeyError, TypeError, csv.Error):
-        raise InputError(f"{path} is not a table of thresholds, as txsched writes them") from None
-    table = []
-    for number, row in enumerate(listed, start=1):
+    from txsched.policy.records import read_records  # it needs pandas
+
+    table = {}
+    for place, record in read_records(path, Row.model_fields):
         try:
-            table.append(Row.parse(row))
+            table[place] = _row(record)
         except InputError as error:
-            raise InputError(f"{path}, row {number}: {error}") from None
+            raise InputError(f"{path}, {place}: {error}") from None
+    loose = _loose_edge(table)
     try:
-        return _policy(table)
+        policy = _policy(list(table.values()))
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{path}, {loose}" if loose else f"{path}: {error}") from None
+    if loose:
+        warnings.warn(f"{path}, {loose}", stacklevel=2)
+    return policy
+
+
+def _row(record: Any) -> Row:
+    row = Row.parse(record)
+    if row.action == "send" and "packets" not in row.model_fields_set:
+        raise InputError("it sends, but does not say how many packets")
+    above, up_to = row.snr_above_db, row.snr_up_to_db
+    if above is not None and up_to is not None and above >= up_to:
+        raise InputError(f"no SNR is above {above:g} dB and up to {up_to:g} dB")
+    return row
+
+
+def _loose_edge(table: dict[str, Row]) -> str | None:
+    """Names the row whose region ends where no other begins, or the reverse; the rarest first."""
+    lower = Counter(row.snr_above_db for row in table.values())
+    upper = Counter(row.snr_up_to_db for row in table.values())
+    loose = [
+        (own[edge], place, f"{name} = {edge:g} does not match the {other} of any row")
+        for place, row in table.items()
+        for name, own, other, others in (
+            ("snr_above_db", lower, "snr_up_to_db", upper),
+            ("snr_up_to_db", upper, "snr_above_db", lower),
+        )
+        if (edge := getattr(row, name)) is not None and edge not in others
+    ]
+    if not loose:
+        return None
+    _, place, fault = min(loose, key=lambda one: one[0])
+    return f"{place}: {fault}; the edges of neighbouring regions must be the same"
 
 
 def _csv(policy: Policy) -> str:
@@ -136,7 +163,7 @@ def _policy(table: list[Row]) -> Policy:
         raise InputError(f"it may have {MAX_JOINT_STATES} regions of the SNR at most")
     if len({row.due_slots for row in table}) > 1:
         raise InputError("due_slots must be the same in every row")
-    steps = defaultdict(list)
+    steps: dict[tuple[int, ...], list[tuple[int, int]]] = defaultdict(list)
     for row in table:
         first = 0 if row.snr_above_db is None else edges.index(row.snr_above_db) + 1
         last = len(edges) if row.snr_up_to_db is None else edges.index(row.snr_up_to_db)
@@ -153,9 +180,14 @@ def _policy(table: list[Row]) -> Policy:
             actions[cell] = actions[cell[0] + 1, *cell[1:]].clip(0)
             continue
         if 0 not in starts or len(set(starts)) < len(starts):
+            low, high = [-math.inf, *edges, math.inf][cell[2] : cell[2] + 2]
+            twice, none = (
+                "has two rows with the same from_backlog",
+                "needs a row with from_backlog 0",
+            )
             raise InputError(
-                f"region {cell[2] + 1} of the SNR, with the radio {MODES[cell[0] > 0]}, needs a "
-                "row with from_backlog 0, and no two rows with the same"
+                f"region {cell[2] + 1} of the SNR ({low:g} to {high:g} dB), with the radio "
+                f"{MODES[cell[0] > 0]}, {twice if 0 in starts else none}"
             )
         for start, action in sorted(steps[cell]):
             actions[cell][start:] = action
