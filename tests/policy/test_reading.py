@@ -57,7 +57,7 @@ def test_a_table_that_went_through_a_spreadsheet(policy, name):
         (TEXT.replace("send,2", "send,"), "line 3: .* how many packets"),
         (TEXT.replace("send,2", "send,2,9"), "line 3: .* more cells"),
         (TEXT.replace(",0,wait", ",2,wait"), "region 2 .* needs a row with from_backlog 0"),
-        (TEXT.replace(",3,send", ",0,send"), "region 1 .* two rows"),
+        (TEXT.replace(",3,send", ",0,send"), "region 1 .* two rows .* line 2, line 3"),
         (TEXT.replace(",,6.505,0", ",,7,0", 1), "line 2: snr_up_to_db = 7 does not match"),
         (TEXT.replace(",,6.505,3", ",9,6.505,3"), "line 3: no SNR is above 9"),
         (TEXT.replace("6.505", "65052"), "line 2: snr_up_to_db = 65052"),

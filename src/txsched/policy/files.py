@@ -98,7 +98,7 @@ def read(path: Path) -> Policy:
             raise InputError(f"{path}, {place}: {error}") from None
     loose = _loose_edge(table)
     try:
-        policy = _policy(list(table.values()))
+        policy = _policy(table)
     except InputError as error:
         raise InputError(f"{path}, {loose}" if loose else f"{path}: {error}") from None
     if loose:
@@ -149,7 +149,8 @@ def _json(policy: Policy) -> str:
     return json.dumps(whole, indent=1) + "\n"
 
 
-def _policy(table: list[Row]) -> Policy:
+def _policy(placed: dict[str, Row]) -> Policy:
+    table = list(placed.values())
     if not table:
         raise InputError("it has no rows")
     ends = {end for row in table for end in (row.snr_above_db, row.snr_up_to_db)}
@@ -163,33 +164,33 @@ def _policy(table: list[Row]) -> Policy:
         raise InputError(f"it may have {MAX_JOINT_STATES} regions of the SNR at most")
     if len({row.due_slots for row in table}) > 1:
         raise InputError("due_slots must be the same in every row")
-    steps: dict[tuple[int, ...], list[tuple[int, int]]] = defaultdict(list)
-    for row in table:
+    steps: dict[tuple[int, ...], list[tuple[int, int, str]]] = defaultdict(list)
+    for place, row in placed.items():
         first = 0 if row.snr_above_db is None else edges.index(row.snr_above_db) + 1
         last = len(edges) if row.snr_up_to_db is None else edges.index(row.snr_up_to_db)
         action = {"sleep": SLEEP, "send": row.packets}.get(row.action, 0)
         for region in range(first, last + 1):
             steps[MODES.index(row.radio) - row.tail_slots, row.traffic_state, region].append(
-                (row.from_backlog, action)
+                (row.from_backlog, action, place)
             )
     longest = max(row.from_backlog for row in table)
     actions = np.zeros((modes + tail, *shape[1:], longest + 1), dtype=np.int64)
     for cell in product(range(modes - 1, -tail - 1, -1), *map(range, shape[1:])):
-        starts = [start for start, _ in steps[cell]]
+        starts = [start for start, *_ in steps[cell]]
         if cell[0] < 0 and not starts:
             actions[cell] = actions[cell[0] + 1, *cell[1:]].clip(0)
             continue
         if 0 not in starts or len(set(starts)) < len(starts):
             low, high = [-math.inf, *edges, math.inf][cell[2] : cell[2] + 2]
-            twice, none = (
-                "has two rows with the same from_backlog",
-                "needs a row with from_backlog 0",
-            )
+            twice = [place for start, _, place in steps[cell] if starts.count(start) > 1]
+            fault = "needs a row with from_backlog 0"
+            if twice:
+                fault = f"has two rows with the same from_backlog; see {', '.join(twice[:4])}"
             raise InputError(
                 f"region {cell[2] + 1} of the SNR ({low:g} to {high:g} dB), with the radio "
-                f"{MODES[cell[0] > 0]}, {twice if 0 in starts else none}"
+                f"{MODES[cell[0] > 0]}, {fault}"
             )
-        for start, action in sorted(steps[cell]):
+        for start, action, _ in sorted(steps[cell]):
             actions[cell][start:] = action
     by_state = actions.reshape(modes + tail, -1, actions.shape[-1])
     return Policy(by_state, tuple(edges), due=table[0].due_slots, tail=tail)

@@ -20,6 +20,7 @@ from txsched.traces.text.json_values import json_values
 
 # Each row, after its place in the file as a message names it.
 Records = Iterator[tuple[str, Any]]
+BLANK = {mark for mark in cells.MISSING if not mark.startswith("#")}  # an error is no blank
 REQUIRED = ("from_backlog", "action")
 NOT_OURS = "this is not a table of thresholds, as txsched writes them"
 
@@ -51,7 +52,7 @@ def _from_sheet(source: Source, columns: Collection[str]) -> Records:
     decimal = "," if "," in edges or (table.separator == ";" and "." not in edges) else "."
     values = {name: _values(text, decimal) for name, text in texts.items()}
     for line, row in pd.DataFrame(values).iterrows():
-        filled = {name: cell for name, cell in row.items() if cell not in cells.MISSING}
+        filled = {name: cell for name, cell in row.items() if cell not in BLANK}
         if filled:
             yield f"{source.position_name} {line}", filled
 
