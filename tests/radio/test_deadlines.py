@@ -88,7 +88,8 @@ def test_a_scheduler_knows_when_it_misses_its_deadline():
     [
         ({"deadline": 1.5}, "whole number"),
         ({"deadline": "-5ms"}, "whole number"),
-        ({"deadline": "5 fortnights"}, "ms, s, slots"),
+        ({"deadline": "5 fortnights"}, "ms, s, min"),
+        ({"deadline": "10min"}, "10min is 60,000 slots of 10 ms.*`compare` takes a longer"),
         ({"deadline": 2, "price": 1}, "found price and deadline"),
         ({"deadline": 2, "late": 1}, "late = 1"),
         ({"price": 1, "late": 0.1}, "give `deadline` too"),

@@ -1,5 +1,7 @@
 """A radio, and the units and shortcuts with which people describe a link."""
 
+import re
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -7,6 +9,7 @@ from numpy.testing import assert_allclose
 from txsched import InputError, Scenario
 from txsched.chains import occupancy
 from txsched.model.channel import transition_matrix
+from txsched.model.paths import make_dynamics, sample_path
 from txsched.settings.presets import FOLDER, NAMES
 
 
@@ -26,6 +29,11 @@ def test_a_power_may_be_in_dbm_or_watts(cap):
         ({"radio": {"efficiency": 40}}, "radio.efficiency = 40"),
         ({"radio": {"snr_db": [5, 3]}}, "must ascend"),
         ({"radio": {"sleep_mw": 0, "wake_ms": 5000}}, "500 slots"),
+        ({"radio": {"sleep_mw": 0, "tail_ms": "1 min"}}, "6,000 slots"),
+        ({"radio": {"idle_mw": "3 mA"}}, "radio.idle_mw: '3 mA' needs a voltage"),
+        ({"radio": {"battery_mwh": "225 mAh"}}, "needs a voltage"),
+        ({"radio": {"volts": 3, "max_mw": "3 mA"}}, "'3 mA' is not allowed"),  # it is radiated
+        ({"traffic": {"bytes": 40}}, "go together"),
         ({"radio": {"max_bits_per_symbol": 0.5}}, "carries no packet"),
         ({"radio": {}, "traffic": {"classes": [{"weight": 1}]}}, "needs a convex cost"),
         ({"channel": {"doppler_hz": 50}}, "channel.steps: 8.*channel.kind: iid"),
@@ -62,7 +70,59 @@ def test_every_number_of_a_preset_has_its_source_or_is_marked_as_assumed(name):
     covered = False
     for line in (FOLDER / f"{name}.yaml").read_text(encoding="utf-8").splitlines():
         setting, _, comment = line.partition("#")
-        marked = "assumed" in comment or "[1]" in comment or "[2]" in comment
+        marked = "assumed" in comment or re.search(r"\[\d\]", comment)
         assert marked or covered or not any(map(str.isdigit, setting)), line
         # A comment on a line of its own, or on a key above a list, speaks for what follows.
         covered = not setting.split(":")[-1].strip() or (covered and not comment)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_preset_lists_the_keys_that_its_comments_call_assumed(name):
+    text = (FOLDER / f"{name}.yaml").read_text(encoding="utf-8")
+    listed = [key.split(".")[1] for key in Scenario.load(name).assumed]
+    assert listed == re.findall(r"(\w+): .*# assumed", text)
+
+
+def test_a_key_that_is_changed_is_no_longer_assumed():
+    preset = Scenario.load("5g")
+    mine = preset.changed({"radio": {"reference_dbm": 10}, "traffic": {"bytes": 9, "every_s": 1}})
+    assert set(preset.assumed) - set(mine.assumed) == {"radio.reference_mw", "traffic.rate_mbps"}
+
+
+def test_the_5g_presets_sleep_costs_what_its_source_says():
+    radio = Scenario.load("5g").radio
+    extra = 2 * (radio.idle_mw - radio.sleep_mw) + radio.wake_ms * (radio.wake_mw - radio.sleep_mw)
+    assert (2 + radio.wake_ms, extra) == (20, pytest.approx(450 * 6.5, rel=0.005))
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "value"),
+    [
+        ("radio.wake_ms", "6 ms", 6),
+        ("radio.tail_ms", "0.1s", 100),
+        ("radio.sleep_mw", "3 uW", 0.003),
+        ("radio.sleep_mw", "3 \N{MICRO SIGN}A", 0.009),
+        ("radio.active_mw", "17.4 mA at 3.3 V", 57.42),
+        ("radio.active_mw", "10mA@1.8V", 18),
+        ("radio.battery_mwh", "225 mAh", 675),
+        ("radio.battery_mwh", "2.5 Wh", 2500),
+        ("link.slot_ms", "500 us", 0.5),
+        ("link.packet_bits", "40 bytes", 320),
+        ("traffic.rate_mbps", "32 kbit/s", 0.032),
+    ],
+)
+def test_people_may_type_units(key, typed, value):
+    section, name = key.split(".")
+    scenario = Scenario(radio={"volts": "3 V"}).changed({section: {name: typed}})
+    assert getattr(getattr(scenario, section), name) == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("every", "packets"),
+    [("30 ms", [2, 0, 0, 2, 0, 0]), ("15 ms", [2, 2, 0, 2, 2, 0]), ("4 ms", [6, 4, 6, 4, 6, 4])],
+)
+def test_a_sensors_readings_come_by_the_clock_in_whole_packets(every, packets):
+    scenario = Scenario(traffic={"bytes": 700, "every_s": every})
+    assert sample_path(scenario, 6, 0).arrivals[:, 0].tolist() == packets
+    assert_allclose(make_dynamics(scenario).arrivals, np.bincount(packets) / 6)
+    assert scenario.load_per_slot == pytest.approx(np.mean(packets))

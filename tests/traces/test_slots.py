@@ -113,9 +113,16 @@ def test_unusable_channels(channel, lines, options, message):
         channel(lines, **options)
 
 
-@pytest.mark.parametrize(("unit", "amount"), [("bytes", 150), ("bits", 1200), ("packets", 1.5)])
-def test_remainders_carry_into_the_next_slot(traffic, unit, amount):
+@pytest.mark.parametrize(("unit", "amount"), [("kbps", 120), ("packets", 1.5)])
+def test_the_remainder_of_a_rate_carries_into_the_next_slot(traffic, unit, amount):
     assert_array_equal(traffic([amount] * 100, unit=unit).arrivals, [1, 2] * 50)
+
+
+@pytest.mark.parametrize(("size", "packets", "padding"), [(12, 1, 0.88), (150, 2, 0.25)])
+def test_stamped_data_never_waits_for_a_packet_to_fill(traffic, size, packets, padding):
+    read = traffic(["time_ms,bytes", *(f"{20 * i},{size}" for i in range(100))])
+    assert_array_equal(read.arrivals, [packets, 0] * 100)
+    assert read.padding == pytest.approx(padding)
 
 
 @pytest.mark.parametrize("start", [0, 1_700_000_000])

@@ -1,4 +1,4 @@
-"""Packet arrivals: Poisson or a user's own distribution, which may follow a Markov chain."""
+"""Packet arrivals: Poisson or a user's own law, which may follow a Markov chain; or periodic."""
 
 import numpy as np
 from scipy import special
@@ -21,6 +21,8 @@ def poisson(mean: float) -> np.ndarray:
 
 def arrival_laws(scenario: Scenario) -> np.ndarray:
     """p(a) for a = 0, 1, 2, …, over all classes together: a row for each traffic state."""
+    if sensor := scenario.traffic.readings(scenario.link):
+        return _as_if_random(*sensor)[None]
     laws = [
         poisson(source.load(scenario.link))
         if source.distribution is None
@@ -29,6 +31,13 @@ def arrival_laws(scenario: Scenario) -> np.ndarray:
     ]
     longest = max(map(len, laws))
     return np.array([np.pad(law, (0, longest - len(law))) for law in laws])
+
+
+def _as_if_random(packets: int, period: float) -> np.ndarray:
+    """A sensor's share of slots with each number of packets, for planners that know no clock."""
+    readings, one_more = divmod(1 / period, 1)
+    counts = packets * (int(readings) + np.arange(1 + (one_more > 0)))
+    return np.bincount(counts, [1 - one_more, one_more][: len(counts)])
 
 
 def arrival_distribution(scenario: Scenario) -> np.ndarray:
@@ -50,6 +59,9 @@ def sample_states(scenario: Scenario, slots: int, seed: int) -> np.ndarray:
 
 def sample_packets(scenario: Scenario, states: np.ndarray, seed: int) -> np.ndarray:
     """Packets offered in slots with these traffic states, over all classes together."""
+    if sensor := scenario.traffic.readings(scenario.link):
+        so_far = np.ceil(np.arange(len(states) + 1) / sensor[1] * (1 - 1e-12))
+        return sensor[0] * np.diff(so_far).astype(np.int64)
     draws = stream(seed, "arrivals").random(len(states))
     bounds = arrival_laws(scenario).cumsum(axis=1)[:, :-1]
     packets = np.searchsorted(bounds[0], draws, side="right")

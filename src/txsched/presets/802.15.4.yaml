@@ -1,7 +1,8 @@
-# A CC2420 sensor radio. Copy this file to change it.
+# A CC2420 sensor radio. Change a key with --set, or copy this file.
 #
 # [1] The Castalia simulator's description of the chip, Simulations/Parameters/Radio/CC2420.txt. We
 #     read that file, not the data sheet.
+# [2] V. Rege's lr-wpan-radio-energy-model.cc for ns-3, which lists the same chip's currents.
 link:
   slot_ms: 4 # assumed: one packet
   packet_bits: 1000 # assumed: 125 bytes
@@ -19,7 +20,20 @@ radio:
   # the levels that it lists in between draw up to 8 mW more.
   active_mw: 28.95
   efficiency: 0.0351
-  # [1]'s idle level. Leaving it takes 0.2 ms, far less than a slot, so it stands for both silence
-  # and sleep. That the radio need not listen (62 mW) is assumed.
-  idle_mw: 1.4
+  volts: 3.3 # [1]'s 57.42 mW at 0 dBm, over [2]'s 17.4 mA
+  idle_mw: 1.4 # assumed: [1]'s idle level, so the radio need not listen (62 mW)
+  sleep_mw: 20 uA # [2]
+  wake_ms: 1 # assumed: to start the crystal
+  wake_mw: 1.4 # assumed: as when idle
   error_rate: 0.01 # assumed
+assumed:
+  - link.slot_ms
+  - link.packet_bits
+  - link.buffer
+  - traffic.rate_mbps
+  - channel.mean_snr_db
+  - radio.reference_mw
+  - radio.idle_mw
+  - radio.wake_ms
+  - radio.wake_mw
+  - radio.error_rate

@@ -1,8 +1,9 @@
-# An 802.11n card with one antenna. Copy this file to change it.
+# An 802.11n card with one antenna. Change a key with --set, or copy this file.
 #
 # [1] ns-3's wifi-radio-energy-model.h, which gives the measurements of Halperin, Greenstein, Sheth
 #     and Wetherall, "Demystifying 802.11n power consumption", HotPower 2010. We read that file, not
 #     the paper.
+# [2] Linux's mac80211, in ieee80211_recalc_ps.
 link:
   slot_ms: 2 # assumed: one burst of frames
   packet_bits: 12000 # assumed: 1,500 bytes
@@ -20,7 +21,23 @@ radio:
   active_mw: 1130 # [1]: 1.14 W at 0 dBm, less the amplifier's 10 mW
   efficiency: 0.1 # assumed
   idle_mw: 820 # [1]
+  tail_ms: 100 # [2], the default dynamic_ps_timeout
   sleep_mw: 100 # [1]
   wake_ms: 2 # assumed
   wake_mw: 820 # assumed: as when idle
   error_rate: 0.1 # assumed
+assumed:
+  - link.slot_ms
+  - link.packet_bits
+  - link.symbol_rate
+  - link.buffer
+  - traffic.rate_mbps
+  - channel.mean_snr_db
+  - radio.reference_mw
+  - radio.max_mw
+  - radio.gap_db
+  - radio.max_bits_per_symbol
+  - radio.efficiency
+  - radio.wake_ms
+  - radio.wake_mw
+  - radio.error_rate

@@ -8,11 +8,11 @@ from os import PathLike
 from typing import Any
 
 from txsched.errors import InputError
-from txsched.settings.base import merge, read_yaml
+from txsched.settings.base import read_yaml
 from txsched.settings.presets import locate
-from txsched.settings.scenario import Scenario
+from txsched.settings.scenario import Scenario, replaced
 from txsched.settings.scheduler import NO_AIM, Aim, Knob, Options
-from txsched.settings.units import MILLIWATTS, convert, slots_of
+from txsched.settings.units import MILLIWATTS, convert, from_supply, slots_of
 
 ScenarioLike = Scenario | Mapping[str, Any] | str | PathLike[str] | None
 Values = float | str | Iterable[float | str]
@@ -34,7 +34,7 @@ def to_scenario(given: ScenarioLike, changes: Mapping[str, Any] | None = None) -
     elif isinstance(given, str | PathLike):
         data, source = read_yaml(locate(given)), f"{given}: "
     try:
-        return Scenario.parse(merge(data, changes or {}) if isinstance(data, Mapping) else data)
+        return Scenario.parse(replaced(data, changes or {}) if isinstance(data, Mapping) else data)
     except InputError as error:
         raise InputError(f"{source}{error}") from None
 
@@ -48,12 +48,20 @@ def the_knob(**knobs: Any) -> tuple[Knob, Any]:
     return given[0]
 
 
-def to_aim(knob: Knob, value: Any, scenario: Scenario | None = None) -> Aim:
+def to_aim(
+    knob: Knob, value: Any, scenario: Scenario | None = None, longest: int = MAX_DEADLINE
+) -> Aim:
     """Given the scenario, a delay or a deadline may be "50ms", and a radio's budget "20 dBm"."""
     if isinstance(value, str) and scenario and knob != "price":
-        value = _in_our_units(knob, value, scenario)
+        typed, value = value, _in_our_units(knob, value, scenario)
+        if knob == "deadline" and value > longest:
+            way = "For a radio that sleeps, `compare` takes a longer one; or lengthen link.slot_ms"
+            raise InputError(
+                f"a deadline of {typed} is {value:,.0f} slots of {scenario.link.slot_ms:g} ms, and "
+                f"{longest:,} is the most here" + f". {way}" * (longest == MAX_DEADLINE)
+            )
     if knob == "deadline":
-        return Aim(knob, whole(knob, _plain(value), 0, MAX_DEADLINE, " (slots), or say '50ms'"))
+        return Aim(knob, whole(knob, _plain(value), 0, longest, " (slots), or say '50ms'"))
     return Aim(knob, positive(knob, value))
 
 
@@ -82,7 +90,10 @@ def to_options(given: Mapping[str, Any], aim: Aim) -> Options:
 
 def _in_our_units(knob: Knob, text: str, scenario: Scenario) -> float:
     try:
-        value = convert(text, MILLIWATTS if knob == "budget" else slots_of(scenario.link.slot_ms))
+        if knob == "budget":
+            value = from_supply(text, MILLIWATTS, scenario.radio.volts if scenario.radio else None)
+        else:
+            value = convert(text, slots_of(scenario.link.slot_ms))
     except ValueError as error:
         raise InputError(f"{knob} = {error}") from None
     has_unit = text.strip()[-1].isalpha()

@@ -4,10 +4,19 @@ import math
 from itertools import pairwise
 from typing import Annotated, Any, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from txsched.settings.base import Settings
-from txsched.settings.units import DECIBELS, MILLIWATTS, SHARE, convert
+from txsched.settings.units import (
+    DECIBELS,
+    MILLISECONDS,
+    MILLIWATT_HOURS,
+    MILLIWATTS,
+    SHARE,
+    VOLTS,
+    from_supply,
+    reading,
+)
 
 MAX_MW = 1e9
 MAX_WAKE_SLOTS, MAX_TAIL_SLOTS = 100, 1000
@@ -38,6 +47,13 @@ class RadioSettings(Settings):
     efficiency: float = Field(
         1, ge=1e-6, le=1, description="Radiated over drawn power of the amplifier"
     )
+    volts: float | None = Field(
+        None,
+        gt=0,
+        le=1000,
+        description="The supply. With it, what is drawn may be given as `17 mA`, and the battery "
+        "as `225 mAh`",
+    )
     active_mw: float = Field(
         0, ge=0, le=MAX_MW, description="Drawn by the circuits in a slot that sends"
     )
@@ -57,6 +73,9 @@ class RadioSettings(Settings):
         "asleep, rounded up to whole slots",
     )
     error_rate: float = Field(0, ge=0, le=0.99, description="The chance that a sent packet fails")
+    battery_mwh: float | None = Field(
+        None, gt=0, le=1e12, description="With it, `compare` gives each method's lifetime"
+    )
 
     def wake_slots(self, slot_ms: float) -> int:
         """0 for a radio that never sleeps."""
@@ -85,7 +104,7 @@ class RadioSettings(Settings):
         """`max_dbm: 23` is `max_mw: 23 dBm`, and replaces a `max_mw` that it is merged over."""
         if not isinstance(data, dict):
             return data
-        twins = {key.replace("_mw", "_dbm"): key for key in cls.model_fields if "_mw" in key}
+        twins = {key.replace("_mw", "_dbm"): key for key in cls.model_fields if key.endswith("_mw")}
         in_dbm = {
             twins[key]: value if value is None else f"{str(value).removesuffix('dBm')}dBm"
             for key, value in data.items()
@@ -93,22 +112,21 @@ class RadioSettings(Settings):
         }
         return {key: value for key, value in data.items() if key not in twins} | in_dbm
 
-    @field_validator(
-        "reference_mw", "max_mw", "active_mw", "idle_mw", "sleep_mw", "wake_mw", mode="before"
-    )
-    @classmethod
-    def _read_power(cls, value: Any) -> Any:
-        return convert(value, MILLIWATTS)
+    _read_radiated = reading(MILLIWATTS, "reference_mw", "max_mw")
+    _read_time = reading(MILLISECONDS, "wake_ms", "tail_ms")
+    _read_volts = reading(VOLTS, "volts")
+    _read_decibels = reading(DECIBELS, "gap_db")
+    _read_share = reading(SHARE, "efficiency", "error_rate")
 
-    @field_validator("gap_db", mode="before")
+    @field_validator("active_mw", "idle_mw", "sleep_mw", "wake_mw", mode="before")
     @classmethod
-    def _read_decibels(cls, value: Any) -> Any:
-        return convert(value, DECIBELS)
+    def _read_drawn(cls, value: Any, info: ValidationInfo) -> Any:
+        return from_supply(value, MILLIWATTS, info.data.get("volts"))
 
-    @field_validator("efficiency", "error_rate", mode="before")
+    @field_validator("battery_mwh", mode="before")
     @classmethod
-    def _read_share(cls, value: Any) -> Any:
-        return convert(value, SHARE)
+    def _read_battery(cls, value: Any, info: ValidationInfo) -> Any:
+        return from_supply(value, MILLIWATT_HOURS, info.data.get("volts"), per="h")
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -1,8 +1,9 @@
 """The scenario: a link, its traffic, channel and radio. The defaults are the paper's Section VI."""
 
 import math
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from pydantic import Field, NonNegativeFloat, model_validator
@@ -10,7 +11,7 @@ from pydantic import Field, NonNegativeFloat, model_validator
 from txsched import rayleigh
 from txsched.chains import occupancy, stochastic
 from txsched.errors import InputError
-from txsched.settings.base import Settings, read_yaml
+from txsched.settings.base import Settings, merge, read_yaml
 from txsched.settings.channel import (
     DOPPLER_HZ,
     ChannelSettings,
@@ -21,6 +22,7 @@ from txsched.settings.channel import (
 )
 from txsched.settings.presets import locate
 from txsched.settings.radio import RadioSettings
+from txsched.settings.units import BITS, BYTES, MEGABITS_A_SECOND, MILLISECONDS, SECONDS, reading
 
 MAX_BUFFER = 100_000
 MAX_TRAFFIC_STATES = 16
@@ -41,6 +43,9 @@ class LinkSettings(Settings):
         le=1e9,
         description="Cost of a lost packet; unset, 1/(1 − α), or 0 with classes (ours)",
     )
+
+    _read_time = reading(MILLISECONDS, "slot_ms")
+    _read_size = reading(BITS, "packet_bits")
 
     @property
     def bits_per_symbol(self) -> float:
@@ -73,6 +78,8 @@ class Source(Settings):
         description="Probabilities of 0, 1, 2, … packets a slot, in place of `rate_mbps`",
     )
 
+    _read_rate = reading(MEGABITS_A_SECOND, "rate_mbps")
+
     def load(self, link: LinkSettings) -> float:
         """Mean packets offered in a slot."""
         if self.distribution is not None:
@@ -88,11 +95,15 @@ class Source(Settings):
 
 class TrafficSettings(Source):
     rate_mbps: float = Field(1.5, gt=0, description="Mean of the Poisson traffic, Mbit/s (paper)")
+    bytes: float | None = Field(
+        None, gt=0, le=1e12, description="A sensor's reading, in place of the two above"
+    )
+    every_s: float | None = Field(None, ge=1e-6, le=1e8, description="Time between two readings")
     states: tuple[Source, ...] = Field(
         (),
         max_length=MAX_TRAFFIC_STATES,
         description="Markov traffic (footnote 2): states that the sender sees, each with its own "
-        "`rate_mbps` or `distribution`, in place of the two above",
+        "`rate_mbps` or `distribution`, in place of those above",
     )
     transition: Matrix | None = Field(
         None, description="How the traffic moves between its `states`, a row for each"
@@ -103,6 +114,20 @@ class TrafficSettings(Source):
         description="Priority classes, highest `weight` first, each with its `share` of the "
         "traffic. With them the utility is weighted throughput (Section VI.B)",
     )
+
+    _read_size = reading(BYTES, "bytes")
+    _read_time = reading(SECONDS, "every_s")
+
+    def readings(self, link: LinkSettings) -> tuple[int, float] | None:
+        """A sensor's whole packets in a reading, and the slots between two."""
+        if self.bytes is None or self.every_s is None:
+            return None
+        packets = math.ceil(8 * self.bytes / link.packet_bits * (1 - 1e-12))
+        return packets, 1000 * self.every_s / link.slot_ms
+
+    def load(self, link: LinkSettings) -> float:
+        sensor = self.readings(link)
+        return sensor[0] / sensor[1] if sensor else super().load(link)
 
     @property
     def sources(self) -> tuple[Source, ...]:
@@ -117,6 +142,10 @@ class TrafficSettings(Source):
     def _check(self) -> Self:
         if self.distribution is not None and not any(self.distribution[1:]):
             raise ValueError("distribution never lets a packet arrive")
+        if (self.bytes is None) != (self.every_s is None):
+            raise ValueError("bytes and every_s go together; give both or neither")
+        if self.bytes and (self.states or self.distribution):
+            raise ValueError("bytes and every_s cannot go with states or a distribution")
         if bool(self.states) != (self.transition is not None):
             raise ValueError("states and transition go together; give both or neither")
         if self.transition is not None:
@@ -134,6 +163,14 @@ class Scenario(Settings):
     traffic: TrafficSettings = TrafficSettings()
     channel: ChannelSettings = ChannelSettings()
     radio: RadioSettings | None = Field(None, description="A real radio; unset, the paper's link")
+    assumed: tuple[str, ...] = Field(
+        (),
+        description="Keys whose values are guesses, such as `radio.wake_ms`. `compare` names those "
+        "that are still in use",
+    )
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        return self.parse(replaced(self.model_dump(exclude_unset=True), changes))
 
     @classmethod
     def load(cls, path: str | Path) -> Self:
@@ -189,7 +226,13 @@ class Scenario(Settings):
 
     @model_validator(mode="after")
     def _check_together(self) -> Self:
-        if not 1e-6 <= self.load_per_slot <= MAX_ARRIVALS:
+        if sensor := self.traffic.readings(self.link):
+            if (most := sensor[0] * math.ceil(1 / sensor[1])) > MAX_ARRIVALS:
+                raise ValueError(
+                    f"traffic.bytes and traffic.every_s bring {most:,} packets in a slot; "
+                    f"{MAX_ARRIVALS:,} is the most, so raise link.packet_bits"
+                )
+        elif not 1e-6 <= self.load_per_slot <= MAX_ARRIVALS:
             raise ValueError(
                 f"traffic.rate_mbps = {self.traffic.rate_mbps:g} is {self.load_per_slot:g} packets "
                 f"a slot; 1e-06 to {MAX_ARRIVALS:,} is allowed, so change link.packet_bits"
@@ -228,3 +271,18 @@ class Scenario(Settings):
                 f"a slot, which takes {self.link.bits_per_symbol:.3g}; lower link.packet_bits"
             )
         return self
+
+
+def replaced(data: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A scenario's data with some keys changed, which are then no longer assumed."""
+    merged = merge(data, changes)
+    if isinstance(assumed := data.get("assumed"), list | tuple) and "assumed" not in changes:
+        given = {
+            f"{section}.{key}".replace("_dbm", "_mw")
+            for section, keys in changes.items()
+            if isinstance(keys, Mapping)
+            for key in keys
+        }
+        given |= {"traffic.rate_mbps" for key in given if key.startswith("traffic.")}
+        merged["assumed"] = [key for key in assumed if str(key) not in given]
+    return merged

@@ -83,6 +83,8 @@ def read_inputs(
             "edges": seen.edges,
             "transition": fit_chain(seen.states, len(seen.gains)),
         }
+        if seen.achieved and scenario.radio:
+            fitted["radio"] = {"gap_db": 0}
     if traffic is not None:
         offered = read_traffic(
             traffic, options["traffic"], slot_ms=link.slot_ms, packet_bits=link.packet_bits
@@ -90,6 +92,8 @@ def read_inputs(
         fitted["traffic"] = {
             "rate_mbps": offered.arrivals.mean() * link.packet_bits / (1000 * link.slot_ms),
             "distribution": None,
+            "bytes": None,
+            "every_s": None,
             "states": [],
             "transition": None,
         }

@@ -37,6 +37,7 @@ class ChannelTrace:
     slot_gains: Floats  # the linear SNR of each slot, before it is rounded to a level
     description: Description
     warnings: list[str]
+    achieved: bool  # whether it is of rates that a real code reached, which owe no gap to Shannon
 
 
 def read_channel(
@@ -75,7 +76,8 @@ def to_channel(
     listed = (f"{10 * np.log10(g):.1f} dB ({s:.1%})" for g, s in zip(gains, shares, strict=True))
     source.note("levels", f"{len(gains)}: {', '.join(listed)}")
     source.note("changes", f"{np.count_nonzero(np.diff(states)):,} from one level to another")
-    return ChannelTrace(states, gains, edges, slot_gains, source.description, source.warnings)
+    said = source.description, source.warnings
+    return ChannelTrace(states, gains, edges, slot_gains, *said, achieved=unit == "cqi")
 
 
 def _slot_gains(source: Source, gains: Floats, slots: Integers, count: int) -> Floats:

@@ -20,6 +20,7 @@ MAX_BITS = 2.0**53  # up to here a float counts every bit
 class TrafficTrace:
     arrivals: Integers  # whole packets in each slot
     mbps: float  # the mean load
+    padding: float  # the share of the packets' bits that carry no data
     description: Description
     warnings: list[str]
 
@@ -73,7 +74,7 @@ def to_traffic(
         so_far = np.cumsum(np.bincount(timeline.slots, amounts * unit_bits, count), dtype=float)
     else:
         so_far = _spread(amounts * unit_bits, timeline, count)
-    return _in_packets(source, so_far, slot_ms, packet_bits)
+    return _in_packets(source, so_far, slot_ms, packet_bits, stamped=events and unit != "packets")
 
 
 def _steps_of_total(source: Source, totals: Floats, readings: Timeline) -> tuple[Floats, Timeline]:
@@ -95,8 +96,9 @@ def _spread(bits: Floats, timeline: Timeline, count: int) -> Floats:
 
 
 def _in_packets(
-    source: Source, bits_so_far: Floats, slot_ms: float, packet_bits: float
+    source: Source, bits_so_far: Floats, slot_ms: float, packet_bits: float, stamped: bool
 ) -> TrafficTrace:
+    """Data with a stamp of its own must not wait for later data to fill its packet."""
     total, count = float(bits_so_far[-1]), len(bits_so_far)
     if not packet_bits <= total <= MAX_BITS * min(packet_bits, 1):
         raise source.error(
@@ -104,16 +106,21 @@ def _in_packets(
             f"{'less than one packet' if total < packet_bits else 'implausible'}; "
             f"check {source.flag('value')} and {source.flag('unit')}"
         )
-    # Rounding the running total carries each slot's remainder into the next.
-    packets_so_far = np.maximum.accumulate(np.floor(bits_so_far / packet_bits + 1e-9))
-    arrivals = np.diff(packets_so_far, prepend=0).astype(np.int64)
+    if stamped:
+        arrivals = np.ceil(np.diff(bits_so_far, prepend=0) / packet_bits - 1e-6).astype(np.int64)
+    else:  # rounding the running total carries each slot's remainder into the next
+        packets_so_far = np.maximum.accumulate(np.floor(bits_so_far / packet_bits + 1e-9))
+        arrivals = np.diff(packets_so_far, prepend=0).astype(np.int64)
     packets = int(arrivals.sum())
+    padding = 1 - total / max(packets * packet_bits, total)
+    rest = f"{max(total - packets * packet_bits, 0):,.0f} bits remain at the end"
+    if stamped:
+        rest = f"each slot's last is padded, which makes {padding:.1%} of all bits"
     source.note("traffic", f"{total / 8:,.0f} bytes in all")
     source.note(
         "packets",
-        f"{packets:,} of {packet_bits:g} bits, at most {arrivals.max():,} in a slot; "
-        f"{max(total - packets * packet_bits, 0):,.0f} bits remain at the end",
+        f"{packets:,} of {packet_bits:g} bits, at most {arrivals.max():,} in a slot; {rest}",
     )
     mbps = total / (count * slot_ms * 1000)
     source.note("mean load", f"{packets / count:.4g} packets a slot ({mbps:.5g} Mbit/s)")
-    return TrafficTrace(arrivals, mbps, source.description, source.warnings)
+    return TrafficTrace(arrivals, mbps, padding, source.description, source.warnings)
