@@ -13,10 +13,14 @@ def test_the_jackknife_of_a_difference_is_the_paired_t_interval():
     assert (low, high) == pytest.approx(tuple(stats.ttest_rel(a, b).confidence_interval()))
 
 
-def test_a_power_law_is_interpolated_exactly_and_never_extrapolated():
-    x = np.array([1.0, 4, 16])
-    y = interpolate(x, x**-0.5, np.array([0.9, 1, 9, 16, 17]))
-    np.testing.assert_allclose(y, [np.nan, 1, 1 / 3, 1 / 4, np.nan])
+def test_between_two_points_lies_their_mixture_and_beyond_them_nothing():
+    y = interpolate(np.array([1.0, 4, 16]), np.array([8.0, 2, 1]), np.array([0.9, 1, 2, 16, 17]))
+    np.testing.assert_allclose(y, [np.nan, 8, 6, 1, np.nan])
+
+
+def test_a_point_needs_no_neighbour():
+    y = interpolate(np.array([0.0, 4, 16]), np.array([8.0, np.nan, 1]), np.array([0, 2, 16]))
+    np.testing.assert_allclose(y, [8, np.nan, 1])
 
 
 def test_a_curve_that_doubles_back_gets_its_lower_branch():

@@ -1,9 +1,4 @@
-"""Each method's points as a curve that can be read at equal delay.
-
-Whole packets make a policy jump as its price moves. What lies between two neighbouring policies
-is their mixture, which follows each for a share of the time: a straight line on linear axes. A
-line on logarithmic axes would pass below it, through points that nothing reaches.
-"""
+"""Each method's points as a curve that can be read at equal delay."""
 
 from itertools import pairwise
 from typing import Any
@@ -51,13 +46,8 @@ def with_mixtures(curve: pd.DataFrame, delays: np.ndarray) -> pd.DataFrame:
 
 def energy_at(curve: pd.DataFrame, delays: Any) -> np.ndarray:
     """Energy at equal delay, between points that deliver the traffic; otherwise NaN."""
-    delays = np.asarray(delays, dtype=float)
-    line = with_mixtures(curve, delays)
-    delay, loss = line["delay"].to_numpy(), line["loss"].to_numpy()
-    energy = line["energy"].where(line["delivered"]).to_numpy()
-    # A point of the curve itself needs no neighbour.
-    own = np.where(np.isclose(delay, delays[:, None], rtol=1e-9, atol=0), energy, np.nan)
-    return np.fmin(lossless_energy(delay, energy, loss, delays), np.fmin.reduce(own, axis=1))
+    energy = curve["energy"].where(curve["delivered"]).to_numpy(float)
+    return lossless_energy(curve["delay"].to_numpy(float), energy, curve["loss"].to_numpy(), delays)
 
 
 def delivering_bound(points: pd.DataFrame, setup: Setup) -> pd.DataFrame:

@@ -1,4 +1,9 @@
-"""Trade-off curves from per-seed runs, and the one way to read them at equal delay or energy."""
+"""Trade-off curves from per-seed runs, and the one way to read them at equal delay or energy.
+
+Whole packets make a policy jump as its price moves. What lies between two neighbouring policies
+is their mixture, which follows each for a share of the time: a straight line on linear axes. A
+line on logarithmic axes would pass below it, through points that nothing reaches.
+"""
 
 from collections.abc import Sequence
 
@@ -8,8 +13,9 @@ import pandas as pd
 from txsched.intervals import half_width, resample
 from txsched.model.delivery import MAX_LOSS
 
-# Added to a delay before its logarithm is taken, so that a delay of 0 is on the curve.
+# Added to a delay before its logarithm is taken, since it may be 0.
 DELAY_FLOOR = 1e-3
+HALVED = ("delay", "energy", "loss")  # measured over the second half of a run too
 
 
 def select(runs: pd.DataFrame, method: str) -> pd.DataFrame:
@@ -42,25 +48,25 @@ def summarise(curve: pd.DataFrame, with_intervals: Sequence[str]) -> pd.DataFram
 
 
 def interpolate(x: np.ndarray, y: np.ndarray, at: np.ndarray) -> np.ndarray:
-    """y at each of `at`, along straight lines between neighbouring points on log-log axes.
+    """y at each of `at`: a point's own, or that of a mixture of two neighbouring points.
 
     Points run along the last axis. The answer is NaN beyond them, and where a neighbour is NaN.
     A curve that doubles back gets its lowest y.
     """
-    log_x, log_y = (np.log(np.maximum(z, 1e-300))[..., None] for z in (x, y))
-    x0, x1, y0, y1 = log_x[..., :-1, :], log_x[..., 1:, :], log_y[..., :-1, :], log_y[..., 1:, :]
+    x, y, at = x[..., None], y[..., None], np.asarray(at, dtype=float)
+    x0, x1, y0, y1 = x[..., :-1, :], x[..., 1:, :], y[..., :-1, :], y[..., 1:, :]
     with np.errstate(divide="ignore", invalid="ignore"):
-        share = (np.log(at) - x0) / (x1 - x0)
-        inside = np.where(abs(share - 0.5) <= 0.5 + 1e-9, y0 + share * (y1 - y0), np.nan)
-    return np.exp(np.fmin.reduce(inside, axis=-2, initial=np.nan))
+        share = (at - x0) / (x1 - x0)
+        mixed = np.where((share > 0) & (share < 1), y0 + share * (y1 - y0), np.nan)
+    own = np.where(abs(x - at) <= 1e-9 * abs(at), y, np.nan)
+    return np.fmin.reduce(np.concatenate([mixed, own], axis=-2), axis=-2, initial=np.nan)
 
 
 def lossless_energy(
     delay: np.ndarray, energy: np.ndarray, loss: np.ndarray, delays: np.ndarray
 ) -> np.ndarray:
     """Energy at each of `delays`, from a curve's points in the order of their knob."""
-    energy = np.where(loss <= MAX_LOSS, energy, np.nan)
-    return interpolate(delay + DELAY_FLOOR, energy, np.asarray(delays) + DELAY_FLOOR)
+    return interpolate(delay, np.where(loss <= MAX_LOSS, energy, np.nan), delays)
 
 
 def energy_at(
@@ -91,6 +97,34 @@ def excess(curve: pd.DataFrame, reference: pd.DataFrame, delays: np.ndarray) -> 
         return np.full((1, len(delays)), np.nan)
     seeds = shared_seeds(curve, reference)
     return 100 * (energy_at(curve, delays, seeds) / energy_at(reference, delays, seeds) - 1)
+
+
+def excess_by_way_of(
+    curve: pd.DataFrame,
+    reference: pd.DataFrame,
+    optima: tuple[pd.DataFrame, pd.DataFrame],
+    delays: np.ndarray,
+) -> np.ndarray:
+    """`excess`, for two curves that differ in their number of seeds or in the length of their runs.
+
+    Each is measured against the optimum on its own paths, which takes out most of the noise that
+    the paths bring. So a steady, costly curve can do with few seeds beside a noisy, cheap one.
+    The seeds of each are pooled into as many groups as the other has seeds.
+    """
+    if any(one.empty for one in (curve, reference, *optima)):
+        return np.full((1, len(delays)), np.nan)
+    groups, ratios = shared_seeds(curve, reference, *optima), []
+    for both in zip((curve, reference), optima, strict=True):
+        own, best = (energy_at(one, delays, shared_seeds(*both), groups) for one in both)
+        ratios.append(own / best)
+    return 100 * (ratios[0] / ratios[1] - 1)
+
+
+def second_half(curve: pd.DataFrame) -> pd.DataFrame:
+    """The same runs, counted from their middle slot on: what is learnt, without the warm-up."""
+    if curve.empty:
+        return curve
+    return curve.assign(**{name: curve[f"second_half_{name}"] for name in HALVED})
 
 
 def at_energy(curve: pd.DataFrame, column: str, energies: np.ndarray) -> np.ndarray:

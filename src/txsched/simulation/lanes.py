@@ -13,7 +13,7 @@ import numpy as np
 from txsched.jit import kernel, tuple_method
 from txsched.model.link import Link
 from txsched.model.paths import SamplePath
-from txsched.schedulers.multiplier import SLOTS_PER_STEP, Multiplier
+from txsched.schedulers.multiplier import SLOTS_PER_STEP
 
 
 class Prices(NamedTuple):
@@ -44,7 +44,11 @@ class Rule(Protocol):
     def observe(self, state: int, next_state: int, arrivals: int, price: np.ndarray) -> None: ...
 
 
-def make_prices(multipliers: Sequence[Multiplier]) -> Prices:
+def make_prices(schedulers: Sequence[Any]) -> Prices:
+    if not hasattr(schedulers[0], "multiplier"):  # a table has its price built in
+        price, floor, budget, gain = np.zeros((4, len(schedulers)))
+        return Prices(price, floor, budget, gain, False)
+    multipliers = [one.multiplier for one in schedulers]
     price, floor, budget, gain = (
         np.array([one[name] for one in multipliers]) for name in Prices._fields[:-1]
     )
