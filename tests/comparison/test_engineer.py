@@ -46,11 +46,12 @@ def test_a_deadline_is_answered_in_mw_and_ms(result):
     assert (table["late"] <= 0.02).all()
     assert (table["aim"] == "met").all()
     assert table["energy"].idxmin() == "hindsight"
-    assert table["saving"]["sleep_until"] > table["saving"]["myopic"] > 0
-    assert table["delay_ms"].tolist() == pytest.approx(10 * result.curves["delay"].drop(3))
+    assert table["saving"]["sleep_until"] > 0 > table["saving"]["myopic"]
+    delays = result.curves.set_index("method")["delay"]
+    assert table["delay_ms"].tolist() == pytest.approx(10 * delays.drop("Napper"))
 
 
-@pytest.mark.parametrize("method", ["hindsight", "myopic", "sleep_until", "Napper", "policy"])
+@pytest.mark.parametrize("method", ["myopic", "sleep_until", "Napper", "policy"])
 def test_a_history_is_the_run_that_was_reported(result, method):
     history = result.history(method)
     assert history["energy"].mean() == pytest.approx(result.table["energy"][method])

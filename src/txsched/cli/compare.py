@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from txsched.cli.changes import set_option
 from txsched.cli.trace_options import trace_options
 from txsched.comparison.folder import NAMES, POLICY_NAMES, check_folder, left_over
 
@@ -36,6 +37,7 @@ def _labels(context: click.Context, option: click.Parameter, pairs: tuple[str, .
 @click.command()
 @click.argument("scenario", required=False, type=FILE)
 @click.option("--out", type=FILE, required=True, metavar="DIR", help="Folder for the results.")
+@set_option
 @click.option("--channel", type=FILE, metavar="FILE", help="A measured channel.")
 @click.option("--traffic", type=FILE, metavar="FILE", help="Measured traffic.")
 @click.option(
@@ -67,7 +69,7 @@ def _labels(context: click.Context, option: click.Parameter, pairs: tuple[str, .
 @click.option("--deadline", metavar="TIME", help="Or the longest wait, in slots or 50ms.")
 @click.option("--late", metavar="SHARE", help="May miss the deadline: 0.01 or 1%.  [default: 0]")
 @click.option("--max-power", metavar="POWER", help="Cap on radiated power, in mW or 23dBm.")
-@click.option("--slots", type=int, help="Length of a run.  [default: 10,000; 100,000 of a trace]")
+@click.option("--slots", type=int, help="Length of a run.  [default: as the aim needs]")
 @click.option(
     "--seeds",
     metavar="N|A,B,…",

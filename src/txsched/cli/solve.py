@@ -6,9 +6,12 @@ from pathlib import Path
 
 import click
 
+from txsched.cli.changes import set_option
+
 
 @click.command()
 @click.argument("scenario", required=False, type=click.Path(path_type=Path))
+@set_option
 @click.option("--price", type=float, help="Of energy, in waiting packets (λ).")
 @click.option("--delay", metavar="SLOTS", help="A mean delay, in slots or as 20ms.")
 @click.option("--budget", metavar="ENERGY", help="Per slot; with a radio in mW, or as 20dBm.")
@@ -23,6 +26,7 @@ import click
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def solve(
     scenario: Path | None,
+    changes: dict[str, object],
     price: float | None,
     delay: str | None,
     budget: str | None,
@@ -38,9 +42,9 @@ def solve(
     if [price, delay, budget].count(None) != 2:
         raise click.UsageError("give exactly one of --price, --delay and --budget")
     # Imported here, so that `--help` and a bad scenario need not wait for numba.
-    from txsched.settings.arguments import to_scenario, to_solver_aims
+    from txsched.settings.arguments import to_scenario, to_solver_aims, with_changes
 
-    chosen = to_scenario(scenario)
+    chosen = to_scenario(with_changes(scenario, changes))
     (aim,) = to_solver_aims(chosen, price=price, budget=budget, delay=delay)
 
     from txsched.policy.files import check_name

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from txsched.comparison.target import to_target
 from txsched.settings import inputs
-from txsched.settings.arguments import ScenarioLike, whole
+from txsched.settings.arguments import ScenarioLike, whole, with_changes
 from txsched.settings.channel import MAX_STATES
 from txsched.simulation.sweep import seed_list
 
@@ -22,6 +22,7 @@ class RaceWarning(UserWarning):
 def compare(
     scenario: ScenarioLike = None,
     *,
+    changes: Mapping[str, Any] | None = None,
     channel: "TraceLike | None" = None,
     traffic: "TraceLike | None" = None,
     schedulers: Any = (),
@@ -45,8 +46,9 @@ def compare(
     `methods` those of ours to race, by default all. Each is one method, a list, or a mapping from
     names to methods. `seeds` is a count or a list. Without an aim, whole curves are traced.
     An aim and `max_power` may have units, as in "50ms" and "23 dBm"; `late` may be "1%".
+    `changes` sets single keys of the scenario, as in `{"radio.tail_ms": 10}`.
     """
-    link = inputs.scenario_under(scenario, channel, max_power)
+    link = inputs.scenario_under(with_changes(scenario, changes), channel, max_power)
     target = to_target(link, late, delay=delay, budget=budget, deadline=deadline)
     inputs.trace_options({"channel": channel, "traffic": traffic}, trace_options)
     levels = whole("levels", levels, 2, MAX_STATES)
@@ -66,11 +68,15 @@ def compare(
     from txsched.comparison.running import race
     from txsched.comparison.selection import choose
     from txsched.comparison.setup import make_setup
+    from txsched.comparison.sparse import RULES
 
     setup = make_setup(
         scenario,
         channel,
         traffic,
+        target=target,
+        changes=changes,
+        rules_only=not theirs and all(method.name in RULES for _, method in ours),
         slots=slots,
         seeds=seeds,
         levels=levels,

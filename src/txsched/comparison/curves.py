@@ -11,7 +11,7 @@ from txsched.model.delivery import MAX_LOSS
 from txsched.simulation.curves import DELAY_FLOOR, lossless_energy
 
 DELAYS = (0.1, 20)
-ROUND_DELAYS = np.outer(10.0 ** np.arange(-1, 5), [1, 2, 5]).ravel()
+ROUND_DELAYS = np.outer(10.0 ** np.arange(-1, 11), [1, 2, 5]).ravel()
 # The bound is continued over this many decades of delay, in this many steps.
 DECADES, STEPS = 3, 60
 PEAKS = ("delay_max", "peak_power")
@@ -19,9 +19,10 @@ PEAKS = ("delay_max", "peak_power")
 EXTREMES = ("delay_p50", "delay_p99", *PEAKS)
 
 
-def delay_span(shortest: float) -> tuple[float, float]:
-    """The paper's range of delays, or a later one if even the shortest is long."""
-    return max(DELAYS[0], shortest), max(DELAYS[1], 10 * shortest)
+def delay_span(setup: Setup, shortest: float) -> tuple[float, float]:
+    """As wide a range of delays as the paper's, or a later one if even the shortest is long."""
+    longest = setup.longest_delay
+    return max(longest * DELAYS[0] / DELAYS[1], shortest), max(longest, 10 * shortest)
 
 
 def mixture(one: dict, other: dict, *, measure: str, at: float) -> dict[str, float]:

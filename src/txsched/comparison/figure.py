@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from txsched.comparison.candidates import AT_ONCE, Candidate
+from txsched.comparison.candidates import Candidate
 from txsched.comparison.curves import continued_from, delay_span, energy_at, with_mixtures
 from txsched.comparison.prices import ENERGIES
 from txsched.comparison.report import Report
@@ -38,7 +38,7 @@ def draw(report: Report) -> Figure:
     else:
         delays = np.geomspace(*_view(report), 120)
         _tradeoff(panels[0], report, delays)
-        _excess(panels[1], report, delays)
+        (_savings if report.setup.scenario.can_sleep else _excess)(panels[1], report, delays)
         last = continued_from(report.curves[report.candidates[0].name])
         for panel in panels if last is not None and last < delays[-1] else ():
             ends = np.array([max(last or 0, delays[0]), delays[-1]]) * report.units.slot
@@ -58,13 +58,13 @@ def _view(report: Report) -> tuple[float, float]:
     """The yardstick's range of delays, and any lone point."""
     shortest = report.curves[report.candidates[0].name]["delay"].min()
     lone = [report.curves[candidate.name]["delay"].iloc[0] for candidate in _lone(report)]
-    delays = [*delay_span(shortest), *filter(None, lone)]
+    delays = [*delay_span(report.setup, shortest), *filter(None, lone)]
     return min(delays) / MARGIN, max(delays) * MARGIN
 
 
 def _curves(panel: Axes, report: Report, x: str, y: str, delays: np.ndarray | None = None) -> None:
     """With `delays`, points are joined by their mixtures there."""
-    for candidate in (candidate for candidate in report.candidates if candidate.name != AT_ONCE):
+    for candidate in (candidate for candidate in report.candidates if not candidate.is_baseline):
         curve = report.curves[candidate.name]
         line = report.units.shown(curve if delays is None else with_mixtures(curve, delays))
         if delays is not None:  # or the interval of a point out of view might reach into it
@@ -92,9 +92,11 @@ def _tradeoff(panel: Axes, report: Report, delays: np.ndarray) -> None:
     lone = [report.curves[candidate.name].iloc[0] for candidate in _lone(report)]
     low, high = _range(shown["energy"], [point["energy"] for point in lone])
     _curves(panel, report, "delay", "energy", delays)
-    if low < (at_once := report.curves[AT_ONCE]["energy"].iloc[0]) < FARTHEST_BASELINE * high:
-        high = max(high, 1.1 * at_once)
-        panel.axhline(at_once, **report.candidate(AT_ONCE).style._asdict())
+    for candidate in (candidate for candidate in report.candidates if candidate.is_baseline):
+        at_once = report.curves[candidate.name]["energy"].iloc[0]
+        if low < at_once < FARTHEST_BASELINE * high:
+            high = max(high, 1.1 * at_once)
+            panel.axhline(at_once, **candidate.style._asdict())
     for candidate, point in zip(_lone(report), lone, strict=True):
         # A logarithmic axis has no place for a delay of 0, so that goes on its edge.
         _mark(panel, candidate, max(point["delay"], delays[0]) * units.slot, point["energy"], point)
@@ -136,6 +138,23 @@ def _excess(panel: Axes, report: Report, delays: np.ndarray) -> None:
     theme.plain_log_ticks(panel.xaxis)
 
 
+def _savings(panel: Axes, report: Report, delays: np.ndarray) -> None:
+    """Of the methods that sleep. The others would only stretch the axis."""
+    baseline, slot = report.baseline, report.units.slot
+    assert baseline is not None
+    for candidate in (one for one in report.candidates if one.has_price and not one.never_sleeps):
+        saved = baseline.saving(energy_at(report.curves[candidate.name], delays))
+        panel.plot(delays * slot, saved, markevery=12, **candidate.style._asdict())
+    for candidate in _lone(report):
+        point = report.curves[candidate.name].iloc[0]
+        _mark(panel, candidate, max(point["delay"], delays[0]) * slot, point["saving"], point)
+    style = report.candidate(baseline.name).style
+    panel.axhline(0, color=style.color, linestyle=style.linestyle)
+    panel.set(xscale="log", xlim=delays[[0, -1]] * slot, xlabel=report.units.delay_axis)
+    panel.set(ylabel="Saving (%)", title=f"Against: {style.label}")
+    theme.plain_log_ticks(panel.xaxis)
+
+
 def _classes(panels: np.ndarray, report: Report) -> None:
     points = report.units.shown(report.points)
     unit = report.setup.load.least_energy
@@ -162,7 +181,12 @@ def _operating_point(panel: Axes, report: Report) -> None:
         color, verdict = candidate.style.color, verdicts[candidate.name]
         fill = color if verdict == "met" else "white"
         bars = panel.barh(row, point[free], 0.6, facecolor=fill, edgecolor=color)
-        panel.bar_label(bars, [f"{number(point[free])} (aim {verdict})"], padding=4)
+        remark = "" if verdict == "met" else f" (aim {verdict})"
+        if verdict == "met" and not candidate.is_deployable and not candidate.is_yardstick:
+            remark = " (price picked after the run)"
+        panel.bar_label(bars, [number(point[free]) + remark], padding=4)
+    if report.baseline and free == "energy" and report.setup.scenario.can_sleep:
+        panel.axvline(report.baseline.energy, color="0.25", linestyle="-.", linewidth=1, zorder=0.9)
     panel.set_yticks(range(len(points)), [candidate.style.label for candidate in report.candidates])
     panel.invert_yaxis()
     values = report.points[free]

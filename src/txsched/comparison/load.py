@@ -25,9 +25,8 @@ class Load(NamedTuple):
     least_delivering_energy: float  # the least for as few of them as still counts as delivery
 
 
-def find_load(scenario: Scenario, paths: Sequence[SamplePath]) -> Load:
+def find_load(scenario: Scenario, paths: Sequence[SamplePath], rate: float) -> Load:
     """From the paths themselves, since a trace has no law to ask."""
-    rate = float(np.mean([path.arrivals.sum() / len(path.arrivals) for path in paths]))
     if not rate:
         raise InputError("no packet arrives in the slots raced; raise --slots or the traffic")
     if radio := scenario.radio:

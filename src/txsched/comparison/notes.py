@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 
 from txsched.comparison.candidates import POLICY, Candidate
+from txsched.comparison.conclusion import Race, rule
 from txsched.comparison.curves import continued_from
 from txsched.comparison.load import FLAW
-from txsched.comparison.selection import is_solvable
+from txsched.comparison.selection import is_solvable, left_out
 from txsched.comparison.setup import Setup
 from txsched.comparison.target import Target
 from txsched.comparison.units import MISSING, Units, number
@@ -15,6 +16,7 @@ from txsched.methods.catalogue import METHODS
 from txsched.methods.plugin import asks_for
 
 UNITS = "Energy is per slot; 1 is the transmit power at which the SNR equals the gain."
+MUCH_PADDING = 0.25
 MILLIWATTS = "Power is what the radio draws, in mW, and the peak is that of one slot."
 
 
@@ -41,22 +43,22 @@ def of_curves(
     return notes + [_lone_point(name, curves, units) for name in lone]
 
 
-def of_point(
-    setup: Setup,
-    candidates: Sequence[Candidate],
-    target: Target,
-    points: pd.DataFrame,
-    units: Units,
-) -> list[str]:
-    notes, by_name = [_terms(candidates, target)], points.set_index("method")
-    for name in (candidate.name for candidate in candidates if candidate.batches):
-        notes.append(f"{name} has k = {by_name['k'][name]:g}.")
+def of_point(race: Race, target: Target, points: pd.DataFrame) -> list[str]:
+    setup, candidates, baseline, units = race
+    notes, by_name = [], points.set_index("method")
+    if baseline:
+        notes.append(f"The saving is against {baseline.words} ({baseline.name}).")
+    for one in (candidate for candidate in candidates if candidate.setting):
+        point = by_name.loc[one.name]
+        setting = f"{one.setting} = {point[one.setting]:.0f}"
+        notes.append(f"{one.name} did best at {setting}: {rule(race, one, point, target)}.")
+    notes += _terms(candidates, target)
     if POLICY in by_name.index:
         notes.append(
             "policy is the table of thresholds to deploy (policy.csv). It was solved for a model "
             "of the link and chosen on these same paths, so try it on others too."
         )
-    elif not setup.has_classes:
+    elif not setup.has_classes and not setup.sparse:
         notes.append("There is no table to deploy: this model is too large. Lower --levels.")
     if not points["delivered"].all():
         notes.append(f'"undelivered": it {FLAW}.')
@@ -71,19 +73,26 @@ def of_point(
     return notes
 
 
-def _terms(candidates: Sequence[Candidate], target: Target) -> str:
-    steering = [e.name for e in candidates if e.steers and not e.is_yardstick]
-    told = "".join(f" But {name} is told only the aim, and steers itself." for name in steering)
-    if target.knob == "deadline":
-        return (
-            "A method with a price is made to send what is due, early enough for errors and fades, "
-            f"and has the best such setting, found after the fact.{told} Lost packets are late."
+def _terms(candidates: Sequence[Candidate], target: Target) -> list[str]:
+    notes = [
+        f"{one.name} is told only the aim, and steers itself."
+        for one in candidates
+        if one.steers and not one.is_yardstick
+    ]
+    priced = [
+        one.name for one in candidates if not one.is_deployable and one.method.role != "bound"
+    ]
+    if priced:
+        due = ", and made to send what is due" * (target.knob == "deadline")
+        notes.append(
+            f"Given the price that turned out to meet the aim{due}: {', '.join(priced)}. A real "
+            "sender would not know that price."
         )
-    terms = "Each method has the fixed price that, found after the fact, just meets the aim."
-    mixes = f" {candidates[0].name} mixes the policies of two neighbouring prices."
-    return (
-        terms + told + " Its price is its last." * bool(told) + mixes * candidates[0].is_yardstick
-    )
+    if target.knob == "deadline":
+        notes.append("A lost packet is late. One that is not yet due at the end is not.")
+    elif candidates[0].method.role == "optimum":
+        notes.append(f"{candidates[0].name} mixes the policies of two neighbouring prices.")
+    return notes
 
 
 def of_any_race(setup: Setup, candidates: Sequence[Candidate]) -> list[str]:
@@ -96,7 +105,15 @@ def of_any_race(setup: Setup, candidates: Sequence[Candidate]) -> list[str]:
             )
     blind = [e.name for e in candidates if e.method.role == "paper"]
     if setup.scenario.radio and blind:
-        notes.append(f"Of the radio, only the amplifier is known to {', '.join(blind)}.")
+        awake = ", which never sleep" * setup.scenario.can_sleep
+        notes.append(f"Of the radio, only the amplifier is known to {', '.join(blind)}{awake}.")
+    elif left_out(setup) and not setup.sparse:
+        notes.append("The paper's methods never sleep; so long a race has them only by --method.")
+    if (traffic := setup.inputs.traffic) and traffic.padding > MUCH_PADDING:
+        notes.append(
+            f"{traffic.padding:.0%} of the packets' bits are padding, which is charged as data. "
+            "If your radio sends shorter packets, lower link.packet_bits."
+        )
     return [*notes, MILLIWATTS if setup.scenario.radio else UNITS]
 
 
@@ -113,11 +130,15 @@ def _lone_point(name: str, curves: dict[str, pd.DataFrame], units: Units) -> str
 def _about_yardstick(setup: Setup, candidates: Sequence[Candidate]) -> list[str]:
     if setup.has_classes:
         return ["With classes there is no exact optimum or hindsight bound: both need one queue."]
-    if (first := candidates[0]).name == "hindsight":
-        unbeaten = "" if first.steers else "No scheduler has a lower cost at the same price. "
+    if setup.sparse:
         return [
-            f"hindsight knows the whole path beforehand. {unbeaten}No method that decides as it "
-            "goes should be expected to reach it."
+            "This race is too long to step through, so only the simple rules ran, with their sleep "
+            "skipped. None of them waits for a better channel, which might save some more."
+        ]
+    if candidates[0].name == "hindsight":
+        return [
+            "hindsight knows the whole path beforehand, so it is a floor: no method that decides "
+            "as it goes should be expected to reach it."
         ]
     solved = [candidate.name for candidate in candidates if candidate.method.role == "optimum"]
     notes = [

@@ -27,7 +27,7 @@ def operating_point(runner: Runner, target: Target) -> Point:
         runner.candidate = runner.candidate._replace(method=solved)
     if runner.candidate.steers or not runner.candidate.has_price:
         return runner.unpriced()
-    if target.deadline is not None:
+    if target.deadline is not None and runner.candidate.setting != "cycle":
         return _within_deadline(runner, target.deadline, target.late)
     return _just_meeting(runner, target)
 
@@ -37,16 +37,21 @@ def _just_meeting(runner: Runner, target: Target) -> Point:
 
     def meets(price: float) -> bool:
         tried.append(runner.at_price(price))
-        return tried[-1][measure] <= limit
+        # A rule that overflows has waited too long, however short the delay of what is left.
+        overflows = runner.candidate.setting and measure != "energy" and not delivers(tried[-1])
+        return tried[-1][measure] <= limit and not overflows
 
     # Raising the price eases a budget, and lowering it eases a delay. Walk until the answer flips.
     start = runner.setup.first_price
-    stride = STRIDE**2 if meets(start) == (target.knob == "delay") else STRIDE**-2
+    stride = STRIDE**2 if meets(start) == (target.knob != "budget") else STRIDE**-2
     ends = [*map(runner.at_price, crossing(meets, start, stride, MAX_STRIDES, HALVINGS) or ())]
     if ends and runner.candidate.is_yardstick and all(map(delivers, ends)):
         return mixture(*ends, measure=measure, at=limit)
 
     def rank(point: Point) -> tuple:
+        if runner.candidate.setting:  # its energy need not fall as it waits longer
+            free = "delay" if target.knob == "budget" else "energy"
+            return max(point[measure] - limit, 0), not delivers(point), point[free]
         distance = abs(math.log(max(point[measure], 1e-300) / limit))
         return point[measure] > limit, not delivers(point), distance
 

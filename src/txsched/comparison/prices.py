@@ -33,7 +33,8 @@ def own_prices(runner: Runner, yardstick: Runner) -> list[float]:
             lambda price: runner.at_price(price)["energy"] / least, start, ENERGIES, POINTS, False
         )
     # The walk's lowest price. Very bursty traffic keeps a long delay even there.
-    span = delay_span(yardstick.at_price(rounded(start / STRIDE ** (MAX_STRIDES - 1)))["delay"])
+    lowest = rounded(start / STRIDE ** (MAX_STRIDES - 1))
+    span = delay_span(setup, yardstick.at_price(lowest)["delay"])
     grid = find_grid(lambda price: runner.at_price(price)["delay"], start, span, POINTS)
 
     def delivered(price: float) -> bool:

@@ -7,7 +7,9 @@ import numpy as np
 import pandas as pd
 
 from txsched.comparison import conclusion, notes, tables, warnings
+from txsched.comparison.baseline import Baseline, find_baseline
 from txsched.comparison.candidates import AT_ONCE, Candidate
+from txsched.comparison.conclusion import Race
 from txsched.comparison.curves import delivering_bound
 from txsched.comparison.load import delivers
 from txsched.comparison.setup import Setup
@@ -16,9 +18,17 @@ from txsched.comparison.target import Target
 from txsched.comparison.units import Units
 from txsched.simulation.curves import select
 
-# A steered point counts as having met its aim when it is this close.
-TOLERANCE = 0.02
-AT_ONE_POINT = ("price", "delay", "energy", "loss", "unsent", "utility", "late", "saving", "aim")
+AT_ONE_POINT: tuple[str, ...] = (
+    "price",
+    "delay",
+    "energy",
+    "loss",
+    "unsent",
+    "utility",
+    "late",
+    "saving",
+)
+AT_ONE_POINT += ("battery_days", "aim")
 
 
 class Findings(NamedTuple):
@@ -36,6 +46,7 @@ class Report:
     units: Units
     points: pd.DataFrame
     curves: dict[str, pd.DataFrame]  # by method
+    baseline: Baseline | None  # priority classes have none
     conclusion: str
     warnings: list[str]
     tables: list[Table]
@@ -52,51 +63,51 @@ class Report:
 def make_report(
     setup: Setup, candidates: list[Candidate], target: Target | None, points: pd.DataFrame
 ) -> Report:
-    radio = setup.scenario.radio is not None
-    units = Units(
-        setup.scenario.link.slot_ms if radio or (target and target.in_ms) else None, radio
-    )
+    radio = setup.scenario.radio
+    in_ms = radio or (target and target.in_ms)
+    units = Units(setup.scenario.link.slot_ms if in_ms else None, radio is not None)
     points = points.assign(delivered=delivers(points))
-    if not setup.has_classes:
-        points["saving"] = tables.saving(points["energy"], _at_once(points))
+    if target and "is_floor" in points:  # it holds for those that deliver, whatever it leaves
+        points["delivered"] |= points.pop("is_floor").notna()
+    if baseline := find_baseline(points):
+        points["saving"] = baseline.saving(points["energy"])
+    if radio and radio.battery_mwh:
+        points["battery_days"] = radio.battery_mwh / points["energy"] / 24
     curves = {candidate.name: select(points, candidate.name) for candidate in candidates}
     if target is not None:
-        found = _at_one_point(setup, candidates, target, points, units)
-    elif setup.has_classes:
+        found = _at_one_point(Race(setup, candidates, baseline, units), target, points)
+    elif baseline is None:
         found = _with_classes(setup, candidates, curves, units)
     else:
         if candidates[0].name == "hindsight":
             curves["hindsight"] = delivering_bound(curves["hindsight"], setup)
-        found = _along_curves(setup, candidates, curves, units)
+        found = _along_curves(Race(setup, candidates, baseline, units), baseline, curves)
     found = found._replace(
+        conclusion=found.conclusion + conclusion.caveat(setup),
         warnings=[
             *warnings.about_setup(setup),
             *warnings.about_radio(setup, points),
+            *warnings.about_length(setup, target, units),
             *found.warnings,
         ],
         notes=[*found.notes, *notes.of_any_race(setup, candidates)],
     )
-    return Report(setup, candidates, target, units, points, curves, *found)
+    return Report(setup, candidates, target, units, points, curves, baseline, *found)
 
 
-def _at_once(points: pd.DataFrame) -> float:
-    return float(select(points, AT_ONCE)["energy"].iloc[0])
-
-
-def _along_curves(
-    setup: Setup, candidates: list[Candidate], curves: dict[str, pd.DataFrame], units: Units
-) -> Findings:
-    energies, at_once = tables.equal_delays(candidates, curves), _at_once(curves[AT_ONCE])
+def _along_curves(race: Race, baseline: Baseline, curves: dict[str, pd.DataFrame]) -> Findings:
+    setup, candidates, _, units = race
+    energies = tables.equal_delays(setup, candidates, curves)
     swept = {
         candidate.name: curves[candidate.name] for candidate in candidates if candidate.has_price
     }
-    quoted = conclusion.quoted_delay(candidates, energies)
+    quoted = conclusion.quoted_delay(race, energies)
     points = pd.concat(curves.values(), ignore_index=True).dropna(subset="price")
     spread = [] if quoted is None else [tables.packet_delays(points, quoted, units)]
     return Findings(
-        conclusion.of_curves(candidates, energies, at_once, units),
+        conclusion.of_curves(race, energies, quoted),
         warnings.about_reach(setup, swept) if curves[AT_ONCE]["delivered"].all() else [],
-        tables.at_equal_delay(energies, at_once, units) + spread,
+        tables.at_equal_delay(energies, baseline, units) + spread,
         notes.of_curves(setup, candidates, curves, energies, units),
     )
 
@@ -112,19 +123,17 @@ def _with_classes(
     return Findings(conclusion.of_classes(table.values), [], [table], about)
 
 
-def _at_one_point(
-    setup: Setup, candidates: list[Candidate], target: Target, points: pd.DataFrame, units: Units
-) -> Findings:
-    timed = target.knob == "deadline"
-    within = points[target.measure] <= target.limit * (1 + (1e-9 if timed else TOLERANCE))
+def _at_one_point(race: Race, target: Target, points: pd.DataFrame) -> Findings:
+    setup, candidates, _, units = race
+    timed, within = target.knob == "deadline", target.is_met(points)
     verdicts = np.select([~within, points["delivered"]], ["missed", "met"], "met, undelivered")
-    points = points.assign(aim=verdicts)
-    if "k" in points:  # its price only stands for its k
-        points["price"] = points["price"].where(points["k"].isna())
+    ruled = points["method"].isin([one.name for one in candidates if one.setting])
+    # A rule's price only stands for its setting.
+    points = points.assign(aim=verdicts, price=points["price"].mask(ruled))
     columns = [column for column in AT_ONE_POINT if timed or column != "late"]
     wanted = conclusion.wanted(target, units)
     return Findings(
-        conclusion.of_point(candidates, points, target, units),
+        conclusion.of_point(race, points, target),
         warnings.about_deadline(setup, candidates, target, points),
         [
             tables.of_points(wanted[0].upper() + wanted[1:], points, columns, units),
@@ -132,5 +141,5 @@ def _at_one_point(
                 "Single packets' delays and the peak power", points, tables.SPREAD, units
             ),
         ],
-        notes.of_point(setup, candidates, target, points, units),
+        notes.of_point(race, target, points),
     )

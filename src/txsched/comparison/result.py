@@ -51,7 +51,10 @@ class Comparison:
 
     @cached_property
     def savings(self) -> pd.DataFrame | None:
-        """Percent less energy than sending at once. Priority classes have no such baseline."""
+        """Percent less energy than sending at once, and sleeping if the radio can.
+
+        Priority classes have no such baseline.
+        """
         report = self._report
         if report.setup.has_classes:
             return None
@@ -75,6 +78,8 @@ class Comparison:
             raise InputError(
                 f"{method!r} did not race. {suggest(str(method), list(report.curves))}"
             )
+        if setup.sparse:
+            raise InputError(f"a race of {setup.slots:,} slots skips sleep, and keeps no history")
         if seed is not None and seed not in setup.seeds:
             raise InputError(f"seed {seed!r} was not raced; the seeds are {setup.seeds}")
         candidate, slack = report.candidate(method), 0
@@ -86,7 +91,7 @@ class Comparison:
                     f"{method} ran at many prices; give one, such as those in `curves`"
                 )
             point = report.curves[method].iloc[0]
-            price, slack = point["price"], int(point.get("slack", 0))
+            price, slack = point["price"], int(point.fillna(0).get("slack", 0))
         path = setup.paths[0 if seed is None else setup.seeds.index(seed)]
         run = Runner(setup, candidate, report.target).play(price, path, slack)
         arrivals = path.arrivals if setup.has_classes else path.arrivals[:, 0]

@@ -5,12 +5,14 @@ from functools import cache
 
 import numpy as np
 
+from txsched.comparison import sparse
 from txsched.comparison.candidates import Candidate
 from txsched.comparison.curves import PEAKS
 from txsched.comparison.setup import Setup
 from txsched.comparison.target import Target
 from txsched.intervals import half_width, resample
 from txsched.model.paths import SamplePath
+from txsched.radio.skipping import SparsePath
 from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.simulation.scoring import Run, play
 from txsched.simulation.sweep import Figures, Sweep
@@ -35,7 +37,7 @@ class Runner:
 
     def unpriced(self) -> Point:
         """Told the target itself, to steer to or only to be measured against."""
-        return _mean(self._sweep(0).runs(self._aim(None)))
+        return mean_of(self._sweep(0).runs(self._aim(None)))
 
     def play(self, price: float | None, path: SamplePath, slack: int = 0) -> Run:
         return self._play(self._aim(price), path, slack)
@@ -43,8 +45,8 @@ class Runner:
     def _at_price(self, price: float, slack: int = 0) -> Point:
         """Under a deadline it is made to send each packet `slack` slots before that."""
         aim, priced = self._aim(price), self.setup.problem.priced
-        point = _mean([priced(run, price) for run in self._sweep(slack).runs(aim)])
-        point |= {"k": aim.value} if self.candidate.batches else {}
+        point = mean_of([priced(run, price) for run in self._sweep(slack).runs(aim)])
+        point |= {self.candidate.setting: aim.value} if self.candidate.setting else {}
         return point | {"price": price} | ({} if self._deadline is None else {"slack": slack})
 
     def _aim(self, price: float | None) -> Aim:
@@ -52,25 +54,44 @@ class Runner:
         if price is None or not self.candidate.has_price:
             told = self.candidate.steers or self._deadline is not None
             return self._target.aim if self._target and told else NO_AIM
-        if self.candidate.batches:  # its k grows with the price, so that the same searches serve
-            k = min(price / self.setup.first_price, self.setup.link.buffer)
-            return Aim("price", max(round(k), 1))
+        # A rule's setting grows with the price, so that the same searches serve.
+        setup, times = self.setup, price / self.setup.first_price
+        if self.candidate.setting == "k":
+            return Aim("price", max(round(min(times, setup.link.buffer)), 1))
+        if self.candidate.setting == "cycle":
+            return Aim("price", max(round(min(times * setup.longest_delay, setup.slots)), 1))
         return Aim("price", price)
 
     def _new_sweep(self, slack: int) -> Sweep:
+        if self.setup.sparse:
+            return Sweep(lambda aim, path: self._skip(aim, path, slack), self.setup.sparse)
         return Sweep(lambda aim, path: self._play(aim, path, slack).figures, self.setup.paths)
 
     def _play(self, aim: Aim, path: SamplePath, slack: int) -> Run:
         self._tick()
-        options, deadline = self._options, self._deadline
-        due = deadline - slack if deadline is not None and aim.knob == "price" else None
-        if self.candidate.batches:
-            options = options.model_copy(update={"k": int(aim.value)})
         method, scenario = self.candidate.method, self.setup.scenario
-        return play(method, scenario, aim, options, path, due, deadline=deadline)
+        options, due = self._options_at(aim), self._due(aim, slack)
+        return play(method, scenario, aim, options, path, due, deadline=self._deadline)
+
+    def _skip(self, aim: Aim, path: SparsePath, slack: int) -> Figures:
+        self._tick()
+        method, deadline = self.candidate.method, self._deadline
+        options = self._options_at(aim).changed(method.options)
+        due = deadline if aim.knob == "deadline" else self._due(aim, slack)
+        return sparse.figures(method.name, self.setup.problem, options, path, due, deadline)
+
+    def _options_at(self, aim: Aim) -> Options:
+        setting = self.candidate.setting
+        return self._options.model_copy(update={setting: int(aim.value)} if setting else {})
+
+    def _due(self, aim: Aim, slack: int) -> int | None:
+        """A cycle keeps a deadline by its length alone."""
+        if self._deadline is None or aim.knob != "price" or self.candidate.setting == "cycle":
+            return None
+        return self._deadline - slack
 
 
-def _mean(runs: list[Figures]) -> Point:
+def mean_of(runs: list[Figures]) -> Point:
     point = {name: float(np.mean([run[name] for run in runs])) for name in runs[0]}
     point |= {name: max(run[name] for run in runs) for name in PEAKS}
     for name in ("delay", "energy") if len(runs) > 1 else ():

@@ -1,14 +1,16 @@
 """Runs every candidate on the setup: along its whole curve, or at one operating point."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import pandas as pd
 from tqdm import tqdm
 
+from txsched.comparison.bound import bound_at
 from txsched.comparison.candidates import Candidate
 from txsched.comparison.operating import operating_point
 from txsched.comparison.prices import own_prices, sharpened
-from txsched.comparison.runner import Runner
+from txsched.comparison.runner import Point, Runner
 from txsched.comparison.setup import Setup
 from txsched.comparison.target import Target
 
@@ -30,17 +32,25 @@ def race(
         for runner in runners:
             if runner.candidate.is_users:  # a faulty class should fail before the long wait
                 runner.at_price(setup.first_price)
-        rows: list[dict] = []
+        points: dict[str, list[Point]] = {candidate.name: [] for candidate in candidates}
         shared: list[float] = []  # all methods run at these, so that their costs can be compared
-        for runner in runners:
+        # At an aim the bound comes last, since it must hold for all that met the aim.
+        for runner in sorted(runners, key=lambda one: bool(target) and _is_bound(one)):
             bar.set_description_str(runner.candidate.name)
             if target is None:
                 own = own_prices(runner, runners[0])
                 shared = shared or own
                 prices = sorted({*own, *shared} or {setup.first_price})
-                points = [runner.at_price(price) for price in sharpened(runner, prices)]
+                found = [runner.at_price(price) for price in sharpened(runner, prices)]
             else:
-                points = [operating_point(runner, target)]
-            rows += [{"method": runner.candidate.name} | point for point in points]
+                rivals = [*chain(*points.values())]
+                floor = bound_at(runner, target, rivals) if _is_bound(runner) else None
+                found = [floor or operating_point(runner, target)]
+            points[runner.candidate.name] = found
             bar.update()
+    rows = [{"method": name} | point for name, found in points.items() for point in found]
     return [runner.candidate for runner in runners], pd.DataFrame(rows)
+
+
+def _is_bound(runner: Runner) -> bool:
+    return runner.candidate.method.role == "bound"

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from txsched.comparison.candidates import AT_ONCE, POLICY, TO_DEPLOY, Candidate
+from txsched.comparison.candidates import AT_ONCE, POLICY, TO_DEPLOY, TODAY, Candidate
 from txsched.comparison.setup import Setup
+from txsched.comparison.sparse import RULES
 from txsched.comparison.target import Target
 from txsched.errors import InputError
 from txsched.methods.catalogue import METHODS
@@ -27,19 +28,28 @@ def choose(
     labels: Mapping[str, str] | None = None,
     target: Target | None = None,
 ) -> list[Candidate]:
-    """The yardstick, `methods` or else all of ours that suit, `schedulers`, and the baseline."""
+    """The yardstick, `methods` or else all of ours that suit, `schedulers`, and the baselines."""
     if target and target.knob == "deadline":
         setup.problem.check_deadline()
     yardsticks = _yardsticks(setup, target)
     usual: list[Entry] = [(None, name) for name in (*yardsticks, *_usual(setup))]
     chosen = [_enter(setup, *entry) for entry in (*(methods or usual), *schedulers)]
     first = [_enter(setup, None, name) for name in yardsticks[:1]]
-    last = [] if setup.has_classes else [_enter(setup, None, AT_ONCE)]
+    last = [_enter(setup, None, name) for name in _baselines(setup)]
     candidates = [*first, *(candidate for candidate in chosen if candidate not in first + last)]
     candidates = [one for candidate in candidates for one in _for_target(candidate, target)]
-    if target and not setup.has_classes and is_solvable(setup, POLICY):
+    if target and not setup.has_classes and not setup.sparse and is_solvable(setup, POLICY):
         candidates.append(Candidate(POLICY, TO_DEPLOY, STYLES[POLICY]))
-    return _labelled(_told_apart(candidates + last), labels or {})
+    candidates += last
+    if setup.scenario.can_sleep:
+        candidates.sort(key=lambda candidate: candidate.never_sleeps)
+    return _labelled(_told_apart(candidates), labels or {})
+
+
+def left_out(setup: Setup) -> list[str]:
+    """A race that had to be lengthened spends no time on methods that never sleep."""
+    spared = setup.length.extended and setup.scenario.can_sleep
+    return [name for name, method in METHODS.items() if spared and method.role == "paper"]
 
 
 def is_solvable(setup: Setup, name: str) -> bool:
@@ -50,20 +60,29 @@ def is_solvable(setup: Setup, name: str) -> bool:
 
 
 def _yardsticks(setup: Setup, target: Target | None) -> list[str]:
-    if setup.has_classes:
+    if setup.has_classes or setup.sparse:
         return []
-    if setup.inputs.measured:
+    if setup.inputs.measured or setup.scenario.traffic.every_s:  # the optima know no clock
         return ["hindsight"]
     optima = [name for name in ("optimal_average", "optimal") if is_solvable(setup, name)]
     # They are optimal for the mean delay, and under a deadline only one more rule.
     return ["hindsight", *optima[:1]] if target and target.knob == "deadline" else optima
 
 
+def _baselines(setup: Setup) -> list[str]:
+    return [] if setup.has_classes else [TODAY] * setup.scenario.can_sleep + [AT_ONCE]
+
+
 def _usual(setup: Setup) -> list[str]:
+    if setup.sparse:
+        return list(RULES)
     return [
         name
         for name, method in METHODS.items()
-        if not method.is_yardstick and method.suits(setup.problem) and method.raced(setup.scenario)
+        if not method.is_yardstick
+        and method.suits(setup.problem)
+        and method.raced(setup.scenario)
+        and name not in left_out(setup)
     ]
 
 

@@ -1,5 +1,6 @@
 """The paths that every method runs on, and an account of them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -7,27 +8,24 @@ from typing import Any
 
 import numpy as np
 
+from txsched.comparison.length import Length, choose_length, longest_delay
 from txsched.comparison.load import Load, find_load
-from txsched.errors import InputError
-from txsched.model.link import Link, make_link
+from txsched.comparison.sparse import CHANNEL_SLOTS, sparse_path
+from txsched.comparison.target import Target
+from txsched.comparison.units import duration
+from txsched.model.link import Link
 from txsched.model.paths import SamplePath
 from txsched.problem import Problem, make_problem
-from txsched.settings.arguments import ScenarioLike, whole
-from txsched.settings.inputs import FEWEST_SLOTS
+from txsched.radio.skipping import SparsePath
+from txsched.settings.arguments import ScenarioLike, with_changes
 from txsched.settings.radio import RadioSettings
 from txsched.settings.scenario import Scenario
 from txsched.settings.units import to_db
 from txsched.simulation.grid import rounded
 from txsched.simulation.inputs import Inputs, read_inputs
-from txsched.simulation.scoring import MAX_QUEUE_SLOTS
 from txsched.simulation.sweep import seed_list
 from txsched.traces import TraceLike
 from txsched.traces.source import Description, counted, listing, printable
-
-MODEL_SLOTS, MODEL_SEEDS = 10_000, 5
-# Unless told otherwise, a trace is raced for as long as keeps the hindsight bound to this much
-# work, in slots times buffer, and within these lengths.
-TRACE_WORK, TRACE_SLOTS = 50_000_000, (10_000, 100_000)
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,9 @@ class Setup:
     title: str
     inputs: Inputs
     seeds: list[int]
+    length: Length
     paths: list[SamplePath]  # one for each seed
+    sparse: list[SparsePath]  # these are raced if sleep is skipped, and `paths` are their heads
     load: Load
 
     @property
@@ -52,7 +52,25 @@ class Setup:
 
     @property
     def slots(self) -> int:
-        return len(self.paths[0].arrivals)
+        return self.length.slots
+
+    @property
+    def packets(self) -> int:
+        """Offered on all paths."""
+        return round(self.load.packets * self.slots * len(self.seeds))
+
+    @property
+    def longest_delay(self) -> float:
+        """Where whole curves end."""
+        return longest_delay(self.inputs)
+
+    @property
+    def assumed(self) -> dict[str, Any]:
+        """The settings that are guesses, with their values."""
+        sections = self.scenario.model_dump()
+        keys = (key.partition(".") for key in self.scenario.assumed)
+        values = {f"{part}.{key}": (sections.get(part) or {}).get(key) for part, _, key in keys}
+        return {key: value for key, value in values.items() if value is not None}
 
     @property
     def has_classes(self) -> bool:
@@ -76,35 +94,31 @@ def make_setup(
     channel: TraceLike | None = None,
     traffic: TraceLike | None = None,
     *,
+    target: Target | None = None,
     slots: int | None = None,
     seeds: Any = None,
+    rules_only: bool = True,
+    changes: Mapping[str, Any] | None = None,
     **reading: Any,
 ) -> Setup:
-    inputs = read_inputs(given, channel, traffic, **reading)
-    seeds = seed_list((1 if inputs.measured else MODEL_SEEDS) if seeds is None else seeds)
-    slots = _length(inputs, slots, len(seeds))
-    paths = [inputs.path(slots, seed) for seed in seeds]
+    """`rules_only` says that the user asked for no method but the simple rules."""
+    timed = target is not None and target.knob != "budget"
+    filling = max(int(target.aim.value / 2), 1) if target and timed else None
+    inputs = read_inputs(with_changes(given, changes), channel, traffic, filling=filling, **reading)
+    listed = None if seeds is None else seed_list(seeds)
+    length = choose_length(inputs, target, slots, listed and len(listed), rules_only)
+    seeds, problem = listed or list(range(length.seeds)), make_problem(inputs.scenario)
+    head = min(CHANNEL_SLOTS, inputs.slots or CHANNEL_SLOTS) if length.skips else length.slots
+    paths = [inputs.path(head, seed) for seed in seeds]
+    sparse = [sparse_path(inputs, problem, length.slots, one) for one in paths if length.skips]
+    packets = sum(len(one.came) for one in sparse) or sum(one.arrivals.sum() for one in paths)
+    load = find_load(inputs.scenario, paths, packets / (length.slots * len(seeds)))
     files = [Path(one) for one in (given, channel, traffic) if isinstance(one, str | PathLike)]
     title = " + ".join(printable(file.name) for file in files) or (
         "The paper's link" if inputs.scenario == Scenario() else "Your link"
     )
-    return Setup(title, inputs, seeds, paths, find_load(inputs.scenario, paths))
-
-
-def _length(inputs: Inputs, slots: int | None, seeds: int) -> int:
-    link = make_link(inputs.scenario)
-    if slots is None:
-        longest = int(np.clip(TRACE_WORK // link.buffer, *TRACE_SLOTS))
-        slots = longest if inputs.measured else MODEL_SLOTS
-    slots = whole("slots", min(slots, inputs.slots or slots), FEWEST_SLOTS, MAX_QUEUE_SLOTS)
-    errs = inputs.scenario.radio and inputs.scenario.radio.error_rate
-    if len(inputs.traces) == 2 and seeds > 1 and not errs:
-        raise InputError("two traces make one path, so there is nothing for --seeds to vary")
-    if slots * seeds * link.queues > MAX_QUEUE_SLOTS:
-        raise InputError(f"slots × seeds × classes may be {MAX_QUEUE_SLOTS:,} at most")
-    if inputs.measured and link.holding:
-        make_problem(inputs.scenario).check_hindsight(slots)
-    return slots
+    title += "".join(printable(f", {key}={value}") for key, value in (changes or {}).items())
+    return Setup(title, inputs, seeds, length, paths, sparse, load)
 
 
 def _describe(setup: Setup) -> Description:
@@ -122,15 +136,24 @@ def _describe(setup: Setup) -> Description:
             f"{_traffic(setup)}, {packets:.4g} packets a slot, or "
             f"{packets * link.bits_per_symbol:.3g} bits a symbol",
         ),
-        ("paths", f"{len(setup.seeds)} of {slots:,} slots, the same for every method"),
+        (
+            "paths",
+            f"{len(setup.seeds)} of {slots:,} slots ({duration(slots * link.slot_ms)}), with "
+            f"{setup.packets:,} packets in all; the same for every method",
+        ),
     ]
     if radio := setup.scenario.radio:
         lines.insert(1, ("radio", _radio(radio)))
+    if assumed := setup.assumed:
+        shown = (f"{k}={v:.7g}" if isinstance(v, float) else f"{k}={v}" for k, v in assumed.items())
+        lines.append(("assumed", f"{', '.join(shown)}. Give your own with --set KEY=VALUE"))
     if setup.seeds != list(range(len(setup.seeds))):
         lines.append(("seeds", listing(map(str, setup.seeds))))
     if classes := setup.scenario.traffic.classes:
         lines.append(("classes", "weights " + ", ".join(f"{c.weight:g}" for c in classes)))
     for kind, length in lengths.items():
+        if length < slots:
+            lines.append(("repeated", f"the {length:,} {kind} slots, over and over"))
         if length > slots:
             why = "the other trace ends there" if slots in lengths.values() else "see --slots"
             lines.append(("cut", f"only the first {slots:,} of {length:,} {kind} slots; {why}"))
@@ -147,6 +170,7 @@ def _radio(radio: RadioSettings) -> str:
         f"it draws {radio.active_mw:g} mW plus radiated / {radio.efficiency:g} to send, "
         f"{radio.idle_mw:g} mW idle",
         radio.sleep_mw is not None and f"{radio.sleep_mw:g} mW asleep",
+        radio.sleep_mw is not None and f"a tail of {radio.tail_ms:g} ms before it may sleep",
         radio.error_rate and f"{100 * radio.error_rate:g}% of the packets fail",
     ]
     return "; ".join(part for part in parts if isinstance(part, str))
@@ -170,6 +194,8 @@ def _traffic(setup: Setup) -> str:
     traffic = setup.scenario.traffic
     if setup.inputs.traffic is not None:
         return "the trace"
+    if traffic.bytes and traffic.every_s:
+        return f"{traffic.bytes:g} bytes every {duration(1000 * traffic.every_s)}"
     if traffic.states:
         return f"Markov, {counted(len(traffic.states), 'state')}"
     return "Poisson" if traffic.distribution is None else "your distribution"

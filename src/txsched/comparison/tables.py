@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from txsched.comparison.candidates import AT_ONCE, Candidate
+from txsched.comparison.baseline import Baseline
+from txsched.comparison.candidates import Candidate
 from txsched.comparison.curves import ROUND_DELAYS, delay_span, energy_at
 from txsched.comparison.setup import Setup
 from txsched.comparison.units import Units, number, percent
@@ -25,7 +26,7 @@ class Table(NamedTuple):
 
 
 def equal_delays(
-    candidates: Sequence[Candidate], curves: Mapping[str, pd.DataFrame]
+    setup: Setup, candidates: Sequence[Candidate], curves: Mapping[str, pd.DataFrame]
 ) -> pd.DataFrame:
     """Energy at the round delays that most methods reach, and at that of any lone point."""
     swept = [e.name for e in candidates if e.has_price and e.name != "hindsight"] or [
@@ -33,24 +34,25 @@ def equal_delays(
     ]
     reached = np.isfinite([energy_at(curves[name], ROUND_DELAYS) for name in swept]).sum(axis=0)
     # Only some curves happen to go past the span that all were swept over.
-    reached[delay_span(curves[candidates[0].name]["delay"].min())[1] < ROUND_DELAYS] = 0
+    shortest, longest = delay_span(setup, curves[candidates[0].name]["delay"].min())
+    reached[(shortest * (1 - 1e-9) > ROUND_DELAYS) | (longest < ROUND_DELAYS)] = 0
     columns = np.argsort(-reached, kind="stable")[:MOST_COLUMNS]
     columns = columns[reached[columns] > 0] if reached.any() else columns
     lone = [curves[e.name]["delay"].iloc[0] for e in candidates if e.is_lone]
     delays = np.union1d(ROUND_DELAYS[columns], lone)
-    rows = {e.name: energy_at(curves[e.name], delays) for e in candidates if e.name != AT_ONCE}
+    rows = {e.name: energy_at(curves[e.name], delays) for e in candidates if not e.is_baseline}
     return _frame(rows, delays, "delay")
 
 
-def at_equal_delay(energies: pd.DataFrame, at_once: float, units: Units) -> list[Table]:
+def at_equal_delay(energies: pd.DataFrame, baseline: Baseline, units: Units) -> list[Table]:
     shown = energies.set_axis(energies.columns * units.slot, axis=1)
     shown = shown.rename_axis(columns="delay_ms" if units.slot_ms else "delay")
     where = f"at a mean delay of ({units.time})"
     return [
         _grid(f"{'Power (mW)' if units.milliwatts else 'Energy'} {where}", shown, number),
         _grid(
-            f"Saving (%) against sending at once, which takes {units.energy(at_once)}, {where}",
-            saving(shown, at_once),
+            f"Saving (%) against {baseline.words} ({units.energy(baseline.energy)}), {where}",
+            baseline.saving(shown),
             percent,
         ),
     ]
@@ -79,10 +81,12 @@ def of_points(caption: str, points: pd.DataFrame, columns: Sequence[str], units:
         "peak_power": "peak",
         "saving": "saving (%)",
         "late": "late (%)",
+        "battery_days": "battery (days)",
     }
     spelling: dict[str, Callable[[Any], str]] = {
         "saving": percent,
         "aim": str,
+        "battery_days": lambda days: number(days, 3),
         "loss": lambda share: number(share, 2),
         "unsent": lambda share: number(share, 2),
         "late": lambda share: number(100 * share, 3),
@@ -104,11 +108,6 @@ def packet_delays(points: pd.DataFrame, near: float, units: Units) -> Table:
     nearest = points.loc[distance.groupby(points["method"], sort=False).idxmin()]
     caption = f"Single packets' delays and the peak power, near a mean delay of {units.delay(near)}"
     return of_points(caption, nearest, SPREAD, units)
-
-
-def saving(energy: Any, at_once: float) -> Any:
-    """In percent."""
-    return 100 * (1 - energy / at_once) if at_once else energy * np.nan
 
 
 def _frame(rows: Mapping[str, np.ndarray], at: np.ndarray, name: str) -> pd.DataFrame:

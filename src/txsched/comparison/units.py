@@ -8,6 +8,7 @@ import pandas as pd
 from txsched.plots import theme
 
 MISSING = "-"
+TIMES = {"ms": 1, "s": 1e3, "min": 6e4, "h": 3.6e6, "days": 8.64e7, "years": 3.15576e10}
 
 
 class Units(NamedTuple):
@@ -36,8 +37,9 @@ class Units(NamedTuple):
         return "Mean power drawn (mW)" if self.milliwatts else theme.ENERGY
 
     def delay(self, slots: float) -> str:
-        text = number(slots * self.slot, 3)
-        return "1 slot" if (text, self.time) == ("1", "slots") else f"{text} {self.time}"
+        if self.slot_ms:
+            return duration(slots * self.slot_ms)
+        return "1 slot" if (text := number(slots, 3)) == "1" else f"{text} slots"
 
     def energy(self, value: float) -> str:
         return f"{number(value)} mW" if self.milliwatts else f"an energy of {number(value)} a slot"
@@ -45,6 +47,14 @@ class Units(NamedTuple):
     def shown(self, points: pd.DataFrame) -> pd.DataFrame:
         """With every delay in the unit that is shown."""
         return points.assign(**{c: points[c] * self.slot for c in points if c.startswith("delay")})
+
+
+def duration(ms: float, digits: int = 4) -> str:
+    """In the longest unit of which it is at least two, but a second is one too."""
+    unit = max(
+        (u for u in TIMES if ms >= TIMES[u] * (1 + (u != "s"))), key=TIMES.__getitem__, default="ms"
+    )
+    return f"{number(ms / TIMES[unit], digits)} {unit}"
 
 
 def number(value: float, digits: int = 4) -> str:

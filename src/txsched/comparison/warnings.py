@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from txsched.comparison.candidates import AT_ONCE, Candidate
+from txsched.comparison.length import packets_needed, slots_needed
 from txsched.comparison.setup import Setup
 from txsched.comparison.target import Target
+from txsched.comparison.units import Units
 from txsched.model.delivery import MAX_LOSS, MAX_UNSENT
 from txsched.simulation.curves import select
-from txsched.simulation.scoring import missed_deadline
+from txsched.simulation.scoring import why_missed
 
 # 1024-QAM. Beyond it the model's energy still has a value, but hardly a radio has the mode.
 PLAUSIBLE_BITS_PER_SYMBOL = 10
@@ -44,17 +46,37 @@ def about_radio(setup: Setup, points: pd.DataFrame) -> list[str]:
     return warnings
 
 
+def about_length(setup: Setup, target: Target | None, units: Units) -> list[str]:
+    """If the run is too short for what it reports."""
+    traffic = setup.inputs.traffic
+    packets = setup.packets // (len(setup.seeds) if traffic else 1)
+    end = setup.inputs.lengths.get("traffic") if setup.sparse else setup.inputs.slots
+    remedy = "Give a longer trace." if setup.slots == end else "Raise --slots."
+    if packets < (needed := packets_needed(target)):
+        shown = "to rely on"
+        if target and target.late:
+            shown = f"to show that {100 * (1 - target.late):.10g}% are in time"
+        return [
+            f"the run has {packets:,} packets, too few {shown}; that takes {needed:,}. {remedy}"
+        ]
+    if target and setup.slots < slots_needed(target):
+        return [
+            f"the run lasts {units.delay(setup.slots)}, which is short beside a {target.knob} of "
+            f"{units.delay(target.aim.value)}. What still waits at its end is never paid for, so "
+            f"savings may be overstated; {units.delay(slots_needed(target))} would do. {remedy}"
+        ]
+    return []
+
+
 def about_deadline(
     setup: Setup, candidates: Sequence[Candidate], target: Target, points: pd.DataFrame
 ) -> list[str]:
     """If it is impossible, or no method but sending at once keeps it."""
     online = [e.name for e in candidates if e.method.role != "bound" and e.name != AT_ONCE]
-    reached = points.set_index("method")["late"][online].min()
-    if target.deadline is None or not reached > target.late:
+    late = points.set_index("method")["late"]
+    if target.deadline is None or not (reached := late[online].min()) > target.late:
         return []
-    return [
-        missed_deadline(setup.scenario, setup.paths, target.deadline, target.late, reached) + "."
-    ]
+    return [why_missed(setup.scenario, target.deadline, target.late, reached, late[AT_ONCE]) + "."]
 
 
 def about_reach(setup: Setup, swept: dict[str, pd.DataFrame]) -> list[str]:
@@ -83,7 +105,11 @@ def about_reach(setup: Setup, swept: dict[str, pd.DataFrame]) -> list[str]:
 def _constant(setup: Setup) -> list[str]:
     """The trace as a whole is not, or it would have been refused."""
     gains = setup.paths[0].gains
-    if setup.inputs.channel is None or 10 * math.log10(gains.max() / gains.min()) > FLAT_DB:
+    if (
+        setup.inputs.channel is None
+        or setup.sparse
+        or 10 * math.log10(gains.max() / gains.min()) > FLAT_DB
+    ):
         return []
     cut_by_traffic = setup.slots == setup.inputs.lengths.get("traffic")
     return [
@@ -104,7 +130,8 @@ def _overload(setup: Setup) -> list[str]:
             "energies will be astronomical. Raise link.symbol_rate, or check the traffic's unit."
         )
     arrivals = np.concatenate([path.arrivals for path in setup.paths])
-    if (sure_loss := np.maximum(arrivals - link.buffer, 0).sum() / arrivals.sum()) > MAX_LOSS:
+    sure_loss = np.maximum(arrivals - link.buffer, 0).sum() / max(arrivals.sum(), 1)
+    if sure_loss > MAX_LOSS:
         warnings.append(
             f"{sure_loss:.1%} of the traffic is lost whatever the scheduler does, since more "
             f"than the buffer's {link.buffer:,} packets arrive in one slot. Raise link.buffer."

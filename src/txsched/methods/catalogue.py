@@ -10,6 +10,7 @@ from txsched.model.link import Link
 from txsched.problem import make_problem
 from txsched.schedulers.approximate import make_approximate_learner
 from txsched.schedulers.batch import make_batch_learner
+from txsched.schedulers.cycle import make_cycle
 from txsched.schedulers.interface import Scheduler
 from txsched.schedulers.lyapunov import make_lyapunov
 from txsched.schedulers.mended import make_mended_learner
@@ -60,6 +61,18 @@ def _sleep_until(r: Request) -> Scheduler:
     return r.problem.fit(make_batching(r.problem.link, r.options.k, r.problem.rest), due)
 
 
+def _sleep_when_empty(r: Request) -> Scheduler:
+    return r.problem.fit(make_batching(r.problem.link, 1, r.problem.rest), r.due)
+
+
+def _wake_cycle(r: Request) -> Scheduler:
+    return r.problem.fit(make_cycle(r.problem.link, r.options.cycle, r.problem.rest), r.due)
+
+
+def _with_sleep(scenario: Scenario) -> bool:
+    return scenario.can_sleep
+
+
 def _with_classes(scenario: Scenario) -> bool:
     return bool(scenario.traffic.classes)
 
@@ -87,5 +100,7 @@ ROWS = (
     Method("hindsight", _hindsight, "bound", ("price", "deadline")),
     Method("at_once", _at_once, "baseline", UNSTEERED, swept_by=None),
     Method("sleep_until", _sleep_until, "baseline", UNSTEERED, swept_by="k", raced=_with_radio),
+    Method("wake_cycle", _wake_cycle, "baseline", UNSTEERED, swept_by="cycle", raced=_with_sleep),
+    Method("sleep_when_empty", _sleep_when_empty, "baseline", UNSTEERED, None, raced=_with_sleep),
 )
 METHODS = {method.name: method for method in ROWS}

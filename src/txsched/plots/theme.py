@@ -59,6 +59,8 @@ STYLES = {
     "adaptive_discounted": Style("Adaptive, discounted (ours)", GREEN, "x", "--"),
     "at_once": Style("Send at once", GREY, "", "-."),
     "policy": Style("Table to deploy", "#117733", "s"),
+    "wake_cycle": Style("Fixed wake-up cycle", "#aa4499", "o", "--"),
+    "sleep_when_empty": Style("Send at once, then sleep", "0.25", "", "-."),
     "sleep_until": Style("Sleep until k packets wait", SKY, "s", "--"),
 }
 

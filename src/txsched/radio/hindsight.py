@@ -69,14 +69,9 @@ def punctual_schedule(
     course, costs = _course(link, path), Costs(link.buffer, 1.0, 0.0, 0.0, 0.0)
     shortest = _send_at_once(radio, link, course)
     admitted = np.minimum(course.arrivals, link.buffer - shortest)
-    so_far = np.pad(admitted.cumsum(), (deadline + 2, 0))
-    slots = len(admitted)
-    in_time = so_far[deadline + 1 : -1] - so_far[1 : slots + 1]
-    course = course._replace(
-        ceiling=np.maximum(link.buffer - course.arrivals, shortest),
-        in_time=in_time,
-        expiring=so_far[1 : slots + 1] - so_far[:slots],
-    )
+    course = _with_deadline(course, admitted, deadline)
+    course = course._replace(ceiling=np.maximum(link.buffer - course.arrivals, shortest))
+    in_time = course.in_time
     strict = course._replace(ceiling=np.minimum(course.ceiling, np.maximum(in_time, shortest)))
     actions, left = _best(radio, strict, costs)
     allowed = late * course.arrivals.sum() - (course.arrivals - admitted).sum()
@@ -92,6 +87,30 @@ def punctual_schedule(
         else:
             low = middle
     return actions
+
+
+def lenient_schedule(
+    radio: Radio, link: Link, path: SamplePath, deadline: int, penalty: float, most: int
+) -> tuple[np.ndarray, int]:
+    """The actions of least energy + penalty · missed, and the packets that they miss.
+
+    It never has more than `most` overdue at once. Ages are judged as if no packet had been lost,
+    so one that was may be counted as late too; without loss the count is exact.
+    """
+    course = _course(link, path)
+    course = _with_deadline(course, course.arrivals, deadline)
+    course = course._replace(ceiling=np.minimum(course.ceiling, course.in_time + most))
+    actions, left = _best(radio, course, Costs(link.buffer, 1.0, 0.0, penalty, penalty))
+    lost = np.maximum(left + course.arrivals - link.buffer, 0).sum()
+    return actions, _missed(course, left) + int(lost)
+
+
+def _with_deadline(course: Course, admitted: np.ndarray, deadline: int) -> Course:
+    so_far, slots = np.pad(admitted.cumsum(), (deadline + 2, 0)), len(admitted)
+    return course._replace(
+        in_time=so_far[deadline + 1 : -1] - so_far[1 : slots + 1],
+        expiring=so_far[1 : slots + 1] - so_far[:slots],
+    )
 
 
 def _course(link: Link, path: SamplePath) -> Course:

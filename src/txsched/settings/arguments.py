@@ -27,16 +27,33 @@ def to_scenario(given: ScenarioLike, changes: Mapping[str, Any] | None = None) -
 
     `changes` go in before anything is checked, so that a part they replace cannot be refused.
     """
-    data: Any = {} if given is None else given
-    source = ""
-    if isinstance(given, Scenario):
-        data = given.model_dump(exclude_unset=True)
-    elif isinstance(given, str | PathLike):
-        data, source = read_yaml(locate(given)), f"{given}: "
+    data, source = _data(given), f"{given}: " * isinstance(given, str | PathLike)
     try:
         return Scenario.parse(replaced(data, changes or {}) if isinstance(data, Mapping) else data)
     except InputError as error:
         raise InputError(f"{source}{error}") from None
+
+
+def with_changes(given: ScenarioLike, changes: Mapping[str, Any] | None) -> ScenarioLike:
+    """The scenario with keys such as "radio.tail_ms" set, and yet to be checked."""
+    if not changes:
+        return given
+    if not isinstance(changes, Mapping):
+        raise InputError("changes is a dict, such as {'radio.tail_ms': 10}")
+    data = _data(given)
+    for path, value in changes.items():
+        for key in reversed(str(path).split(".")):
+            value = {key: value}
+        data = replaced(data, value) if isinstance(data, Mapping) else data
+    return data
+
+
+def _data(given: ScenarioLike) -> Any:
+    if isinstance(given, Scenario):
+        return given.model_dump(exclude_unset=True)
+    if isinstance(given, str | PathLike):
+        return read_yaml(locate(given))
+    return {} if given is None else given
 
 
 def the_knob(**knobs: Any) -> tuple[Knob, Any]:

@@ -188,6 +188,10 @@ class Scenario(Settings):
         return float(self.traffic.shares @ loads)
 
     @property
+    def can_sleep(self) -> bool:
+        return self.radio is not None and self.radio.sleep_mw is not None
+
+    @property
     def tail_slots(self) -> int:
         return self.radio.tail_slots(self.link.slot_ms) if self.radio else 0
 

@@ -46,6 +46,7 @@ class Options(Readings):
         0, ge=0, lt=1, description="Share of the packets that may miss a deadline, as 0.01 or `1%`"
     )
     k: int = Field(4, ge=1, le=10**9, description="Packets that `sleep_until` waits for")
+    cycle: int = Field(10, ge=1, le=10**12, description="Slots between `wake_cycle`'s turns")
 
     @field_validator("late", mode="before")
     @classmethod

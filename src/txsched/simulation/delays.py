@@ -12,7 +12,8 @@ PERCENTILES = {"delay_p50": 0.5, "delay_p99": 0.99, "delay_max": 1.0}
 def packet_delays(path: SamplePath, history: History, deadline: int | None) -> dict[str, float]:
     """Percentiles over the packets delivered, and the share of all that missed the deadline.
 
-    A lost packet has missed it, and so has one that is overdue when the run ends.
+    A lost packet has missed it, and so has one that is overdue when the run ends. One that is
+    not yet due then is neither late nor `unsent`.
     """
     slots, admitted = len(history.energy), path.arrivals - history.lost
     delivered, everyone = np.zeros((2, slots + 1))
@@ -30,4 +31,7 @@ def packet_delays(path: SamplePath, history: History, deadline: int | None) -> d
         for name, share in PERCENTILES.items()
     }
     missed = 0 if deadline is None else everyone[deadline + 1 :].sum() + history.lost.sum()
-    return figures | {"late": float(missed / max(path.arrivals.sum(), 1))}
+    offered = max(path.arrivals.sum(), 1)
+    if deadline is not None:
+        figures["unsent"] = float((everyone - delivered)[deadline + 1 :].sum() / offered)
+    return figures | {"late": float(missed / offered)}

@@ -67,6 +67,7 @@ def read_inputs(
     traffic: TraceLike | None = None,
     levels: int = 8,
     max_power: float | str | None = None,
+    filling: int | None = None,
     **keywords: Any,
 ) -> Inputs:
     """Read the traces, as keywords such as `channel_unit` say, and fit the scenario to them."""
@@ -86,9 +87,8 @@ def read_inputs(
         if seen.achieved and scenario.radio:
             fitted["radio"] = {"gap_db": 0}
     if traffic is not None:
-        offered = read_traffic(
-            traffic, options["traffic"], slot_ms=link.slot_ms, packet_bits=link.packet_bits
-        )
+        sizes: Any = {"slot_ms": link.slot_ms, "packet_bits": link.packet_bits}
+        offered = read_traffic(traffic, options["traffic"], filling=filling, **sizes)
         fitted["traffic"] = {
             "rate_mbps": offered.arrivals.mean() * link.packet_bits / (1000 * link.slot_ms),
             "distribution": None,

@@ -74,11 +74,18 @@ def missed_deadline(
     scenario: Scenario, paths: Iterable[SamplePath], deadline: int, allowed: float, reached: float
 ) -> str:
     """Why more than the `allowed` share was late. No schedule is more punctual than `at_once`."""
-    aim, radio = Aim("deadline", deadline), scenario.radio
+    aim = Aim("deadline", deadline)
     least = np.mean(
         [play("at_once", scenario, aim, Options(), path).figures["late"] for path in paths]
     )
-    within = f"within {deadline * scenario.link.slot_ms:g} ms"
+    return why_missed(scenario, deadline, allowed, reached, float(least))
+
+
+def why_missed(
+    scenario: Scenario, deadline: int, allowed: float, reached: float, least: float
+) -> str:
+    """`least` is the share that is late when sending at once."""
+    radio, within = scenario.radio, f"within {deadline * scenario.link.slot_ms:g} ms"
     if least <= allowed:
         return (
             f"only {_on_time(reached)} of the packets left {within}, where {_on_time(allowed)} "

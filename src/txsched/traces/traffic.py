@@ -26,16 +26,30 @@ class TrafficTrace:
 
 
 def read_traffic(
-    trace: TraceLike, options: TraceOptions | None = None, *, slot_ms: float, packet_bits: float
+    trace: TraceLike,
+    options: TraceOptions | None = None,
+    *,
+    slot_ms: float,
+    packet_bits: float,
+    filling: int | None = None,
 ) -> TrafficTrace:
-    """Reads a file of traffic, or an array of the packets that arrive in each slot."""
+    """Reads a file of traffic, or an array of the packets that arrive in each slot.
+
+    With `filling`, a packet of a steady flow arrives with its first bit, and takes in the data of
+    that many slots at most. Otherwise it arrives with its last.
+    """
     require_positive("the slot length", slot_ms)
     require_positive("the packet size", packet_bits)
-    return read_trace(trace, options, "traffic", to_traffic, slot_ms, packet_bits)
+    return read_trace(trace, options, "traffic", to_traffic, slot_ms, packet_bits, filling)
 
 
 def to_traffic(
-    source: Source, samples: Samples, unit: str | None, slot_ms: float, packet_bits: float
+    source: Source,
+    samples: Samples,
+    unit: str | None,
+    slot_ms: float,
+    packet_bits: float,
+    filling: int | None = None,
 ) -> TrafficTrace | None:
     """None if a problem, which the source then has, is in the way."""
     if unit is None:
@@ -74,7 +88,11 @@ def to_traffic(
         so_far = np.cumsum(np.bincount(timeline.slots, amounts * unit_bits, count), dtype=float)
     else:
         so_far = _spread(amounts * unit_bits, timeline, count)
-    return _in_packets(source, so_far, slot_ms, packet_bits, stamped=events and unit != "packets")
+    if unit == "packets":
+        filling = None
+    elif events:  # data with a stamp of its own must not wait for later data to fill its packet
+        filling = 1
+    return _in_packets(source, so_far, slot_ms, packet_bits, filling)
 
 
 def _steps_of_total(source: Source, totals: Floats, readings: Timeline) -> tuple[Floats, Timeline]:
@@ -96,9 +114,8 @@ def _spread(bits: Floats, timeline: Timeline, count: int) -> Floats:
 
 
 def _in_packets(
-    source: Source, bits_so_far: Floats, slot_ms: float, packet_bits: float, stamped: bool
+    source: Source, bits_so_far: Floats, slot_ms: float, packet_bits: float, filling: int | None
 ) -> TrafficTrace:
-    """Data with a stamp of its own must not wait for later data to fill its packet."""
     total, count = float(bits_so_far[-1]), len(bits_so_far)
     if not packet_bits <= total <= MAX_BITS * min(packet_bits, 1):
         raise source.error(
@@ -106,16 +123,20 @@ def _in_packets(
             f"{'less than one packet' if total < packet_bits else 'implausible'}; "
             f"check {source.flag('value')} and {source.flag('unit')}"
         )
-    if stamped:
-        arrivals = np.ceil(np.diff(bits_so_far, prepend=0) / packet_bits - 1e-6).astype(np.int64)
+    if filling:  # each stretch of so many slots begins a new packet
+        slots = np.arange(count)
+        before = np.append(0, bits_so_far)[slots - slots % filling]
+        begun = np.ceil((bits_so_far - before) / packet_bits - 1e-6).astype(np.int64)
+        arrivals = np.where(slots % filling, np.diff(begun, prepend=0).clip(0), begun)
     else:  # rounding the running total carries each slot's remainder into the next
         packets_so_far = np.maximum.accumulate(np.floor(bits_so_far / packet_bits + 1e-9))
         arrivals = np.diff(packets_so_far, prepend=0).astype(np.int64)
     packets = int(arrivals.sum())
     padding = 1 - total / max(packets * packet_bits, total)
     rest = f"{max(total - packets * packet_bits, 0):,.0f} bits remain at the end"
-    if stamped:
-        rest = f"each slot's last is padded, which makes {padding:.1%} of all bits"
+    if filling:
+        last = "each slot's last" if filling == 1 else f"the last in every {filling:,} slots"
+        rest = f"{last} is padded, which makes {padding:.1%} of all bits"
     source.note("traffic", f"{total / 8:,.0f} bytes in all")
     source.note(
         "packets",
