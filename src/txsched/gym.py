@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from txsched.errors import InputError
-from txsched.model.link import make_link
+from txsched.model import tables
 from txsched.model.paths import make_dynamics
+from txsched.problem import make_problem
 from txsched.radio.power import (
     ASLEEP,
     AWAKE,
@@ -22,7 +23,7 @@ from txsched.radio.power import (
     most_packets,
     step,
 )
-from txsched.settings.arguments import ScenarioLike, positive, whole
+from txsched.settings.arguments import ScenarioLike, amount, positive, whole
 from txsched.simulation.inputs import Inputs, read_inputs
 from txsched.simulation.scoring import MAX_QUEUE_SLOTS
 from txsched.simulation.sweep import LAST_SEED
@@ -45,6 +46,7 @@ class LinkEnv(gymnasium.Env):
     The observation is the backlog and the linear gain, then the traffic's state if it has states,
     then the radio's mode if it can sleep. Such a radio has one more action, the last: to sleep.
     An action that is impossible now sends as many packets as is possible.
+    With `link.divisible` the action is a real amount, in an array of one.
     """
 
     def __init__(
@@ -71,7 +73,8 @@ class LinkEnv(gymnasium.Env):
         self.scenario = inputs.scenario
         if self.scenario.traffic.classes:
             raise InputError("the environment has one queue, and this scenario has classes")
-        self._link, self._radio = make_link(self.scenario), make_radio(self.scenario).plain()
+        self._link = make_problem(self.scenario).link
+        self._radio, self._real = make_radio(self.scenario).plain(), self.scenario.link.divisible
         self._phased, self._sleeps = bool(self.scenario.traffic.states), self._radio.can_sleep
         longest = min(inputs.slots or MAX_QUEUE_SLOTS, MAX_QUEUE_SLOTS)
         self.slots = whole("slots", (inputs.slots or SLOTS) if slots is None else slots, 1, longest)
@@ -81,7 +84,11 @@ class LinkEnv(gymnasium.Env):
             max_send = self._worth_sending(inputs, best_gain)
         self.max_send = whole("max_send", max_send, 1, self._link.buffer)
         self._actions = self.max_send + 1 + self._sleeps
-        self.action_space = gymnasium.spaces.Discrete(self._actions)
+        self.action_space = (
+            gymnasium.spaces.Box(0, self.max_send, (1,))
+            if self._real
+            else gymnasium.spaces.Discrete(self._actions)
+        )
         high = [self._link.buffer, best_gain]
         high += [max(len(self.scenario.traffic.states) - 1, 1)] * self._phased
         low = [0] * len(high) + [-self._radio.tail] * self._sleeps
@@ -118,27 +125,45 @@ class LinkEnv(gymnasium.Env):
         slot, link = self._slot, self._link
         if slot == self.slots:
             raise gymnasium.error.ResetNeeded("no episode is running; call reset")
-        sent, delivered, energy, self._mode = step(
-            self._radio,
-            self._mode,
-            self._backlog,
-            self._checked(action),
-            self._gains[slot],
-            self._luck[slot],
-        )
+        if link.own:
+            sent = delivered = min(self._checked(action), self._backlog, link.energy.shape[1] - 1)
+            utility, energy = self._own_terms(sent)
+        else:
+            sent, delivered, energy, self._mode = step(
+                self._radio,
+                self._mode,
+                self._backlog,
+                self._checked(action),
+                self._gains[slot],
+                self._luck[slot],
+            )
+            utility = delivered - self._backlog
         left = self._backlog - delivered
         waiting = left + self._arrivals[slot]
         lost = waiting - link.buffer if waiting > link.buffer else 0
         self._slot, self._backlog = slot + 1, waiting - lost
-        cost = left + self.price * energy + link.overflow_penalty * lost
+        cost = self.price * energy - utility + link.overflow_penalty * lost
         observation, info = self._observe(sent, lost, energy)
+        info["utility"] = utility
         return observation, -cost, False, slot + 1 == self.slots, info
 
     def action_masks(self) -> np.ndarray:
         """Whether each action would now be carried out as it stands. MaskablePPO asks for this."""
         return self._mask().astype(bool)
 
-    def _checked(self, action: Any) -> int:
+    def _own_terms(self, y: Any) -> tuple[float, float]:
+        """The user's u and c in this slot."""
+        link, x, slot = self._link, self._backlog, self._slot
+        if not (self._real or self._inputs.channel):
+            return link.own.utility.item(0, y, x), link.energy.item(self._levels[slot], y)
+        backlog, gain, sent = np.array([[x], [self._gains[slot]], [y]], dtype=float)
+        utility = tables.utilities_at(self.scenario, backlog, sent)
+        return utility.item(), tables.energy_at(self.scenario, gain, sent).item()
+
+    def _checked(self, action: Any) -> Any:
+        if self._real:
+            one = action[0] if np.shape(action) == (1,) else action
+            return amount("action", one, 0, self.max_send, ", or raise the environment's max_send")
         try:
             number = operator.index(action)
         except TypeError:
@@ -175,7 +200,9 @@ class LinkEnv(gymnasium.Env):
             most = 0
         elif most > self.max_send:
             most = self.max_send
-        if not fits(self._radio, most, gain):
+        if self._link.own:
+            most = min(int(most), self._link.energy.shape[1] - 1)
+        elif not fits(self._radio, most, gain):
             most = most_packets(self._radio, gain)
         start = self._actions - 1 - most
         mask = self._ones_then_zeros[start : start + self._actions].copy()
@@ -190,11 +217,16 @@ class LinkEnv(gymnasium.Env):
         buffer and a loss. But the largest burst can always leave at once, if the radio allows.
         """
         link, radio = self._link, self._radio
-        steps = self.price * np.diff(radio.radiated) / (best_gain * radio.efficiency)
-        affordable = np.flatnonzero(steps <= link.buffer + link.overflow_penalty).max(initial=0) + 1
+        if link.own:  # all that the utility can gain by it is at stake, and the overflow
+            steps = self.price * np.diff(link.energy).min(axis=0)
+            stake, most = np.ptp(link.own.utility), len(steps)
+        else:
+            steps = self.price * np.diff(radio.radiated) / (best_gain * radio.efficiency)
+            stake, most = link.buffer, most_packets(radio, best_gain)
+        affordable = np.flatnonzero(steps <= stake + link.overflow_penalty).max(initial=0) + 1
         modelled = make_dynamics(self.scenario).laws.shape[1] - 1
         burst = inputs.traffic.arrivals.max() if inputs.traffic else modelled
-        return max(min(int(max(affordable, burst)), most_packets(radio, best_gain), link.buffer), 1)
+        return max(min(int(max(affordable, burst)), most, link.buffer), 1)
 
 
 gymnasium.register("Link-v0", entry_point="txsched.gym:LinkEnv")

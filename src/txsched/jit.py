@@ -12,13 +12,13 @@ import shutil
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import platformdirs
-from numba.extending import overload_method
+from numba.extending import overload, overload_method
 
 from txsched.code_store import CodeStore
 from txsched.compilers import CalleeCompiler, EntryCompiler
@@ -114,3 +114,24 @@ def tuple_method(name: str) -> Callable[[Function], Function]:
     """
     options: Any = {"jit_options": OPTIONS, "strict": False}
     return overload_method(numba.types.BaseNamedTuple, name, **options)
+
+
+def tuple_methods(*models: Callable[..., Any]) -> None:
+    """`tuple_method` for methods that are compiled as they stand, given one of each as a model."""
+    for model in models:
+        tuple_method(model.__name__)(_finder(model))
+
+
+def _finder(model: Callable[..., Any]) -> Callable[..., Any]:
+    return wraps(model)(lambda self, *rest: getattr(self.instance_class, model.__name__))
+
+
+def by_type(usual: Function, special: dict[type, Any]) -> Function:
+    """One name for several kernels. The class of the first argument, a NamedTuple, picks one."""
+
+    def chosen(*arguments: Any) -> Any:
+        return special.get(type(arguments[0]), usual)(*arguments)
+
+    options: Any = {"jit_options": OPTIONS, "strict": False}
+    overload(chosen, **options)(lambda *kinds: special.get(kinds[0].instance_class, usual).py_func)
+    return chosen  # type: ignore[return-value]

@@ -1,7 +1,8 @@
 """What a scheduler has learnt, as plain numbers, and the file that holds them.
 
 A scheduler is rebuilt from its recipe, and its arrays and records are then refilled in place. The
-file is NumPy's `.npz`, read with pickle switched off, so loading it runs no code.
+file is NumPy's `.npz`, read with pickle switched off, so loading it runs no code. Of a user's own
+utility or energy function it holds the values that the scheduler asked for.
 """
 
 import hashlib
@@ -17,6 +18,8 @@ import numpy as np
 from txsched.errors import InputError
 from txsched.files import atomic
 from txsched.model.link import Link
+from txsched.settings.functions import Recording
+from txsched.settings.scenario import Scenario
 
 FORMAT = "txsched scheduler"
 # Raise it whenever a method keeps other numbers, or they change their meaning.
@@ -43,6 +46,30 @@ def refill(parts: Mapping[str, Any], arrays: Arrays) -> None:
         else:
             for field in leaf.dtype.names:
                 leaf[field] = saved[field]
+
+
+def answers(scenario: Scenario) -> Arrays:
+    """What the user's functions gave on each grid."""
+    return {
+        f"{key}:{grid}": values
+        for key, term in scenario.terms.items()
+        if isinstance(term.function, Recording)
+        for grid, values in term.function.answers.items()
+    }
+
+
+def with_answers(data: Any, arrays: Arrays, key: str = "") -> Any:
+    """A saved scenario, in which their `answers` stand for the functions."""
+    if isinstance(data, list):
+        return [with_answers(part, arrays, f"{key}[{i}]") for i, part in enumerate(data, start=1)]
+    if not isinstance(data, dict):
+        return data
+    if data.get("function"):
+        own = (name for name in arrays if name.startswith(f"{key}:"))
+        return {"function": Recording(None, {name.split(":")[1]: arrays[name] for name in own})}
+    return {
+        name: with_answers(part, arrays, f"{key}.{name}".lstrip(".")) for name, part in data.items()
+    }
 
 
 def check_version(recipe: Mapping[str, Any]) -> None:

@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 from itertools import islice
 from os import PathLike
 from pathlib import Path
-from typing import Any, Self, overload
+from typing import TYPE_CHECKING, Any, Self, overload
 
 import numpy as np
 
@@ -15,13 +15,14 @@ from txsched.api import saving
 from txsched.errors import InputError
 from txsched.methods.catalogue import METHODS
 from txsched.methods.method import Method
-from txsched.methods.resolve import MethodLike, build, resolve
-from txsched.model.link import make_link
+from txsched.methods.resolve import MethodLike, broken_assumptions, build, resolve
 from txsched.policy.table import Policy
+from txsched.problem import make_problem
 from txsched.schedulers.interface import record
 from txsched.schedulers.stepping import LEFT, LOST, SEND, SENT, WAITING, bind, make_exchange
 from txsched.settings.arguments import (
     ScenarioLike,
+    amount,
     each,
     per_queue,
     positive,
@@ -35,6 +36,9 @@ from txsched.settings.channel import MAX_STATES
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.simulation import status
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MAX_LOST = 2**53
 # The levels are another link's if, after this many slots, most gains were this far outside them.
@@ -52,8 +56,10 @@ class Scheduler:
     ) -> None:
         self._kind, self._scenario, self._aim, self._options = method, scenario, aim, options
         self._rounds = rounds  # whether it decides on a gain's level rather than on the gain
-        self._method = build(method, scenario, aim, options)
-        self._link = link = make_link(scenario)
+        self._problem = make_problem(scenario)
+        self._method = build(method, self._problem, aim, options)
+        self._link = link = self._problem.link
+        self._real = scenario.link.divisible
         self._gains, self._edges = scenario.channel.gains, scenario.channel.thresholds
         # On the paper's link `adaptive` finds levels of its own.
         plain = status.inner(self._method) is self._method
@@ -97,6 +103,17 @@ class Scheduler:
     @overload
     def decide(
         self,
+        backlog: float,
+        gain: float,
+        lost: float = 0,
+        *,
+        sent: float | None = None,
+        traffic_state: int | None = None,
+    ) -> float: ...
+
+    @overload
+    def decide(
+        self,
         backlog: Sequence[int],
         gain: float,
         lost: Sequence[int] | int = 0,
@@ -113,19 +130,22 @@ class Scheduler:
         *,
         sent: Any = None,
         traffic_state: int | None = None,
-    ) -> int | list[int]:
+    ) -> float | list[int]:
         """How many packets to send now. Call it once in every slot, idle ones too.
 
         `backlog` is the packets waiting, `gain` the channel's linear gain, and `lost` the packets
         that found the buffer full since the last call. `sent` is what really left in the last
         slot, if that was not our answer. With priority classes, these counts and the answer have
         one number for each class. `traffic_state` goes with a scenario's `traffic.states`.
+        With `link.divisible`, all amounts are real numbers.
         """
         link, queues = self._link, self._exchange.queues
         hint = ": pass the overflow as `lost`, or raise link.buffer"
-        waiting = per_queue("backlog", backlog, [link.buffer] * link.queues, hint)
+        waiting = per_queue("backlog", backlog, [link.buffer] * link.queues, hint, self._real)
         none_lost = isinstance(lost, int) and lost == 0
-        overflow = 0 if none_lost else per_queue("lost", lost, [MAX_LOST] * link.queues)
+        overflow = (
+            0 if none_lost else per_queue("lost", lost, [MAX_LOST] * link.queues, "", self._real)
+        )
         gain = positive("gain (linear, not dB)", gain)
         state = self._first_row(traffic_state) + bisect_left(self._edges, gain)
         if sent is not None:
@@ -135,6 +155,12 @@ class Scheduler:
         if not self._gains[0] / STRAY_FACTOR <= gain <= self._gains[-1] * STRAY_FACTOR:
             self._note_stray()
         return queues[SEND].tolist() if type(backlog) is not int and np.ndim(backlog) else total
+
+    def values(self) -> "pd.DataFrame":
+        """The post-decision V: a `value` for each `state` and `backlog`, or at its breakpoints."""
+        from txsched.api.values import value_table  # deciding need not wait for pandas
+
+        return value_table(self._kind, self._method, self._problem, self._aim.value)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write its settings and all that it has learnt, for `Scheduler.load`."""
@@ -164,12 +190,13 @@ class Scheduler:
         if self._kind.role == "table":  # its actions are among the arrays
             table = replace(self._kind.source, values=None)
             recipe["table"] = asdict(table) | {"actions": table.actions.shape}
-        return recipe, saving.snapshot(self._changing())
+        return recipe, saving.snapshot(self._changing()) | saving.answers(self._scenario)
 
     def __setstate__(self, state: tuple[dict[str, Any], saving.Arrays]) -> None:
         recipe, arrays = state
         saving.check_version(recipe)
-        scenario, options = Scenario.parse(recipe["scenario"]), Options.parse(recipe["options"])
+        scenario = Scenario.parse(saving.with_answers(recipe["scenario"], arrays))
+        options = Options.parse(recipe["options"])
         aim = NO_AIM if recipe["aim"] is None else to_aim(*recipe["aim"])
         rounds = bool(recipe["rounds"])
         Scheduler.__init__(self, _saved_method(recipe), scenario, aim, options, rounds)
@@ -181,8 +208,10 @@ class Scheduler:
     def _really_sent(self, sent: Any) -> list[int]:
         queues, most = self._exchange.queues, self._link.energy.shape[1] - 1
         waited = (queues[SEND] + queues[LEFT]).tolist()
-        counts = per_queue("sent", sent, waited, ", which was the last slot's backlog")
-        whole("sent", sum(counts), 0, most, ", which is what a slot carries")
+        counts = per_queue("sent", sent, waited, ", which was the last slot's backlog", self._real)
+        (amount if self._real else whole)(
+            "sent", sum(counts), 0, most, ", which is what a slot carries"
+        )
         return counts
 
     def _first_row(self, traffic_state: int | None) -> int:
@@ -238,7 +267,11 @@ def make_scheduler(
     single = {knob: None if value is None else [value] for knob, value in knobs.items()}
     (aim,) = to_aims(chosen, single, optional=not resolved.needs_aim)
     rounds = gains is not None and resolved.role != "ours"
-    return Scheduler(resolved, chosen, aim, to_options(late | dict(resolved.options), aim), rounds)
+    tuning = to_options(late | dict(resolved.options), aim)
+    scheduler = Scheduler(resolved, chosen, aim, tuning, rounds)
+    for warning in broken_assumptions([resolved], make_problem(chosen)):
+        warnings.warn(warning, stacklevel=2)
+    return scheduler
 
 
 def _saved_method(recipe: dict[str, Any]) -> Method:

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from txsched.methods.resolve import MethodLike, resolve
+from txsched.methods.resolve import MethodLike, broken_assumptions, check_suits, resolve
 from txsched.model.paths import sample_path
 from txsched.policy.table import Policy
+from txsched.problem import make_problem
 from txsched.settings.arguments import (
     ScenarioLike,
     Values,
@@ -75,6 +76,9 @@ def simulate(
     listed = seed_list(seeds)
     slots, _ = check_size(chosen, slots, len(listed))
     tuning = to_options({"window": slots} | late | dict(resolved.options), aims[0])
+    check_suits(resolved, problem := make_problem(chosen))
+    for warning in broken_assumptions([resolved], problem):
+        warnings.warn(warning, stacklevel=2)
     sweep = Sweep(
         lambda aim, seed: (
             play(resolved, chosen, aim, tuning, sample_path(chosen, slots, seed)).figures
@@ -100,4 +104,4 @@ def _table(rows: list[Any], scenario: Scenario) -> pd.DataFrame:
     in_ms = {
         f"{name}_ms": table[name] * scenario.link.slot_ms for name in IN_SLOTS if name in table
     }
-    return table.assign(**in_ms)
+    return table.assign(**in_ms, utility=table.get("utility", -table["backlog"]))

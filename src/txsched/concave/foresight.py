@@ -7,44 +7,56 @@
 
 import numpy as np
 
-from txsched.jit import kernel
+from txsched.jit import by_type, kernel
 from txsched.model.link import Objective
-
-
-@kernel
-def worth(goal: Objective, y: int, left: int | np.int32, energy: float, value_left: float) -> float:
-    """The bracket of Eq. 16, when y packets are sent and `left` stay."""
-    return goal.reward * y - goal.price * energy - goal.holding * left + goal.discount * value_left
-
-
-@kernel
-def hopeless(goal: Objective, energy: float, value_empty: float, best: float) -> bool:
-    """After a y that was no improvement: whether no larger y can be one either."""
-    # A V that is not concave comes from a holding cost, and is negative or else falls with x.
-    return goal.concave or goal.discount * max(value_empty, 0.0) - goal.price * energy <= best
+from txsched.model.own import OwnObjective
 
 
 @kernel
 def best_send(goal: Objective, c: np.ndarray, V: np.ndarray, x: int) -> tuple[int, float]:
     """Eq. 16 at one backlog: the best y, and J(x)."""
-    send, best = 0, worth(goal, 0, x, c[0], V[x])
+    send, best = 0, goal.worth(0, x, c[0], V[x])
     for y in range(1, min(x + 1, len(c))):
-        value = worth(goal, y, x - y, c[y], V[x - y])
+        value = goal.worth(y, x - y, c[y], V[x - y])
         if value > best:
             send, best = y, value
-        elif hopeless(goal, c[y], V[0], best):
+        elif goal.hopeless(c[y], V[0], best):
             break
     return send, best
 
 
 @kernel
-def maximise(goal: Objective, c: np.ndarray, V: np.ndarray, J: np.ndarray) -> None:
-    """Eq. 16 at every backlog, into the start of J."""
+def _maximise(goal: Objective, c: np.ndarray, V: np.ndarray, J: np.ndarray) -> None:
     concave = len(V) if goal.concave else concave_length(V)
     merge_slopes(goal, c, V[:concave], J)
     send = len(c)
     for x in range(concave, len(V)):  # energy is convex, so one more packet adds at most one to y
         send, J[x] = best_send(goal, c[: send + 2], V, x)
+
+
+@kernel
+def _maximise_own(goal: OwnObjective, c: np.ndarray, V: np.ndarray, J: np.ndarray) -> None:
+    """Where the bracket is concave, climb from the last backlog's y. Elsewhere try every y."""
+    concave, y = concave_length(V) if goal.convex else 0, 0
+    for x in range(concave):
+        J[x] = goal.worth(y, x - y, c[y], V[x - y])
+        for step in (1, -1):
+            while 0 <= y + step < min(x + 1, len(c)):
+                value = goal.worth(y + step, x - y - step, c[y + step], V[x - y - step])
+                if value <= J[x]:
+                    break
+                y, J[x] = y + step, value
+    for y in range(min(len(c), len(V))):
+        first = max(y, concave)
+        best, u, kept = J[first : len(V)], goal.u[y, first:], V[first - y :]
+        cost = goal.price * c[y]
+        for i in range(len(best)):
+            value = u[i] - cost + goal.discount * kept[i]
+            best[i] = value if y == 0 or value > best[i] else best[i]
+
+
+# Eq. 16 at every backlog, into the start of J.
+maximise = by_type(_maximise, {OwnObjective: _maximise_own})
 
 
 @kernel
@@ -63,7 +75,7 @@ def merge_slopes(goal: Objective, c: np.ndarray, V: np.ndarray, J: np.ndarray) -
         stair, kept = J[first + y : last + y + 1], V[first : last + 1]
         energy = c[y]
         for i in range(len(kept)):  # AVX2 turns 32-bit integers into floats, but not 64-bit ones
-            stair[i] = worth(goal, y, np.int32(first + i), energy, kept[i])
+            stair[i] = goal.worth(y, np.int32(first + i), energy, kept[i])
         if last + y == len(V) - 1:
             break
         first = last
@@ -95,13 +107,7 @@ def concave_length(V: np.ndarray) -> int:
 @kernel
 def continued(goal: Objective, last_slope: float) -> Objective:
     """Charge a lost packet what the last one that fits costs to keep, as if V went on past B."""
-    return recharged(goal, goal.discount, goal.holding - goal.discount * last_slope)
-
-
-@kernel
-def recharged(goal: Objective, discount: float, penalty: float) -> Objective:
-    """For a learner whose V is sure to stay concave under this discount and overflow penalty."""
-    return Objective(goal.price, discount, goal.holding, goal.reward, penalty, True)
+    return goal.recharged(goal.discount, goal.holding - goal.discount * last_slope, True)
 
 
 @kernel

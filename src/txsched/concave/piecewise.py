@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from txsched.concave.foresight import hopeless, worth
 from txsched.jit import kernel
 from txsched.model.link import Objective
 
@@ -58,13 +57,13 @@ def value_at(f: np.ndarray, x: int) -> float:
 def best_send(goal: Objective, c: np.ndarray, V: np.ndarray, x: int) -> tuple[int, float]:
     """Eq. 20 at one backlog, when V is given by its breakpoints: the best y, and J(x)."""
     segment = segment_of(V, x)
-    send, best = 0, worth(goal, 0, x, c[0], along(V, segment, x))
+    send, best = 0, goal.worth(0, x, c[0], along(V, segment, x))
     for y in range(1, min(x + 1, len(c))):
         if x - y < V[segment]["x"]:
             segment -= 1
-        value = worth(goal, y, x - y, c[y], along(V, segment, x - y))
+        value = goal.worth(y, x - y, c[y], along(V, segment, x - y))
         if value > best:
             send, best = y, value
-        elif hopeless(goal, c[y], V[0]["value"], best):
+        elif goal.hopeless(c[y], V[0]["value"], best):
             break
     return send, best

@@ -12,19 +12,17 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 
 from txsched.concave.piecewise import BREAKPOINT
-from txsched.jit import kernel, tuple_method
+from txsched.jit import kernel, tuple_methods
 from txsched.settings.readings import Gap
 
 
 class Function(Protocol):
     """A NamedTuple that computes a function at one point when asked."""
 
-    def at(self, x: int) -> float: ...
+    def at(self, x: Any) -> float: ...
 
 
-@tuple_method("at")
-def _at(self: Any, x: int) -> Any:
-    return self.instance_class.at
+tuple_methods(Function.at)
 
 
 class Table(NamedTuple):

@@ -6,11 +6,13 @@ import numpy as np
 
 from txsched.errors import InputError
 from txsched.methods.method import Method, Request, online
+from txsched.model.divisible import amounts
 from txsched.model.link import Link
 from txsched.problem import make_problem
 from txsched.schedulers.approximate import make_approximate_learner
 from txsched.schedulers.batch import make_batch_learner
 from txsched.schedulers.cycle import make_cycle
+from txsched.schedulers.divisible import make_real_learner, make_real_lyapunov, make_real_myopic
 from txsched.schedulers.interface import Scheduler
 from txsched.schedulers.lyapunov import make_lyapunov
 from txsched.schedulers.mended import make_mended_learner
@@ -23,6 +25,8 @@ from txsched.settings.scheduler import Aim, Knob, Options
 
 
 def _learner(link: Link, aim: Aim, options: Options) -> Scheduler:
+    if amounts(link) is float:
+        return make_real_learner(link, aim, options)
     return (make_approximate_learner if options.delta else make_batch_learner)(link, aim, options)
 
 
@@ -83,23 +87,57 @@ def _with_radio(scenario: Scenario) -> bool:
 
 # A rule that cannot steer may still be scored at a price, or measured against a deadline.
 UNSTEERED: tuple[Knob, ...] = ("price", "deadline")
+OWN, ANY = ("own", "divisible"), ("own", "divisible", "classes")
+CONVEX = ("utility", "energy")  # Assumptions 1 and 2
 ROWS = (
     Method("adaptive", _adaptive, "ours", ("price", "budget", "delay", "deadline")),
     # With one queue, Algorithm 2 is the learner over again.
     Method(
-        "priority", online(make_priority_learner), "paper", takes=("classes",), raced=_with_classes
+        "priority",
+        online(make_priority_learner),
+        "paper",
+        takes=("own", "classes"),
+        assumes=(*CONVEX, "priority"),
+        raced=_with_classes,
     ),
-    Method("learner", online(_learner), "paper"),
-    Method("learner_mended", online(make_mended_learner), "paper"),
-    Method("learner_rescaled", online(_rescaled_learner), "paper"),
-    Method("one_state", online(make_one_state_learner), "paper"),
-    Method("lyapunov", online(make_lyapunov), "paper", takes=("classes",)),
-    Method("myopic", online(make_myopic), "paper", takes=("classes",)),
-    Method("optimal", _optimal, "optimum", ("price",)),
-    Method("optimal_average", lambda r: _optimal(r, average=True), "optimum", ("price",)),
-    Method("hindsight", _hindsight, "bound", ("price", "deadline")),
-    Method("at_once", _at_once, "baseline", UNSTEERED, swept_by=None),
-    Method("sleep_until", _sleep_until, "baseline", UNSTEERED, swept_by="k", raced=_with_radio),
+    Method("learner", online(_learner), "paper", takes=OWN, assumes=CONVEX),
+    Method("learner_mended", online(make_mended_learner), "paper", takes=OWN, assumes=CONVEX),
+    Method("learner_rescaled", online(_rescaled_learner), "paper", takes=OWN, assumes=CONVEX),
+    Method("one_state", online(make_one_state_learner), "paper", takes=("own",)),
+    Method(
+        "lyapunov",
+        online(make_lyapunov, make_real_lyapunov),
+        "paper",
+        takes=ANY,
+        assumes=("energy",),
+    ),
+    Method(
+        "myopic",
+        online(make_myopic, make_real_myopic),
+        "paper",
+        takes=ANY,
+        assumes=("priority", "one peak"),
+    ),
+    Method("optimal", _optimal, "optimum", ("price",), takes=OWN),
+    Method(
+        "optimal_average",
+        lambda r: _optimal(r, average=True),
+        "optimum",
+        ("price",),
+        takes=OWN,
+        average=True,
+    ),
+    Method("hindsight", _hindsight, "bound", ("price", "deadline"), takes=("own",)),
+    Method("at_once", _at_once, "baseline", UNSTEERED, swept_by=None, takes=OWN),
+    Method(
+        "sleep_until",
+        _sleep_until,
+        "baseline",
+        UNSTEERED,
+        swept_by="k",
+        takes=OWN,
+        raced=_with_radio,
+    ),
     Method("wake_cycle", _wake_cycle, "baseline", UNSTEERED, swept_by="cycle", raced=_with_sleep),
     Method("sleep_when_empty", _sleep_when_empty, "baseline", UNSTEERED, None, raced=_with_sleep),
 )

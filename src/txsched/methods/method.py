@@ -23,6 +23,7 @@ class Request(NamedTuple):
 
 
 Factory = Callable[[Request], Scheduler]
+OnLink = Callable[[Link, Aim, Options], Scheduler]
 Role = Literal[
     "optimum",  # solved on the model
     "bound",  # knows the whole path
@@ -41,6 +42,8 @@ class Method(NamedTuple):
     aims: tuple[Knob, ...] = ("price", "budget")  # those that it can be given
     swept_by: str | None = "price"  # or one of its options; with neither, its curve is one point
     takes: tuple[str, ...] = ()  # of a problem's `features`
+    assumes: tuple[str, ...] = ()  # the keys of a problem's `faults` that can mislead it
+    average: bool = False  # whether an optimum is the long-run one
     raced: Callable[[Scenario], bool] = lambda scenario: True  # by `compare`, unasked
     options: Mapping[str, Any] = {}  # as the user set them
     source: Any = None  # the user's class or policy
@@ -69,6 +72,14 @@ class Method(NamedTuple):
         raise InputError(f"{self.name} cannot steer to a {aim.knob}, so give it a price{hint}")
 
 
-def online(make: Callable[[Link, Aim, Options], Scheduler]) -> Factory:
-    """Of a method that is given the link alone: nothing of how the channel or the traffic move."""
-    return lambda r: r.problem.fit(make(r.problem.link, r.aim, r.options), r.due)
+def online(make: OnLink, real: OnLink | None = None) -> Factory:
+    """Of a method that is given the link alone: nothing of how the channel or the traffic move.
+
+    `real` makes it for real amounts, if that takes another factory.
+    """
+
+    def factory(r: Request) -> Scheduler:
+        chosen = real if real and "divisible" in r.problem.features else make
+        return r.problem.fit(chosen(r.problem.link, r.aim, r.options), r.due)
+
+    return factory

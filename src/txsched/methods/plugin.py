@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from txsched.errors import InputError
-from txsched.model.link import make_link
+from txsched.problem import make_problem
 from txsched.schedulers.interface import SLEEP, Effort, Slot
 from txsched.settings.arguments import per_queue
 from txsched.settings.base import suggest
@@ -68,7 +68,8 @@ class Plugged:
         self._name = name_of(kind)
         if not _is_scheduler(_class_of(kind)):
             raise InputError(f"{self._name} has no method decide(backlog, gain)")
-        self._link = make_link(scenario)
+        self._link = make_problem(scenario).link
+        self._real = scenario.link.divisible
         self._gains = self._link.gains.tolist()
         self._classes, self._phased = bool(scenario.traffic.classes), bool(scenario.traffic.states)
         self._at = f" at price {price:g}" if takes_price(kind) else ""
@@ -97,7 +98,9 @@ class Plugged:
             send[:] = SLEEP if self._on_radio else 0
             return
         try:
-            send[:] = amounts = per_queue("sending", answer, waiting, ", which is its backlog")
+            send[:] = amounts = per_queue(
+                "sending", answer, waiting, ", which is its backlog", self._real
+            )
         except InputError as error:
             raise self._fault(str(error)) from None
         # A radio sends as many of them as it can.

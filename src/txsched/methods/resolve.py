@@ -1,6 +1,6 @@
 """From whatever a user may call a method to a `Method`, and from that to a scheduler."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -22,7 +22,11 @@ from txsched.settings.scheduler import Aim, Options
 MethodLike = Method | str | PathLike[str] | Policy | plugin.UsersClass
 
 # Why a method that does not take one of a problem's features cannot.
-REASONS = {"classes": "has one queue; with classes"}
+REASONS = {
+    "classes": "has one queue; with classes",
+    "divisible": "counts whole packets; with link.divisible",
+    "own": "plans for the paper's utility and energy; with your own",
+}
 
 
 def resolve(given: Any, keywords: Mapping[str, Any] | None = None) -> Method:
@@ -70,6 +74,19 @@ def check_suits(method: Method, problem: Problem) -> None:
         raise InputError(f"{method.name} {REASONS[lacking[0]]} use {able}")
 
 
+def broken_assumptions(methods: Iterable[Method], problem: Problem) -> list[str]:
+    """A warning for each of the paper's assumptions that fails, if one of these rests on it."""
+    misled: dict[str, dict[str, None]] = {}
+    for method in methods:
+        for key in method.assumes:
+            if fault := problem.faults.get(key):
+                misled.setdefault(fault, {})[method.name] = None
+    return [
+        f"{fault}. That can lead {', '.join(names)} far from the optimum."
+        for fault, names in misled.items()
+    ]
+
+
 def _of_ours(name: str, options: dict[str, Any]) -> Method:
     if name not in METHODS:
         hint = suggest(name, list(METHODS))
@@ -88,7 +105,7 @@ def _of_table(name: str, policy: Policy, options: dict[str, Any]) -> Method:
         due = policy.due if r.due is None else r.due
         return r.problem.fit(policy.scheduler(r.problem.scenario), due)
 
-    return Method(name, make, "table", UNSTEERED, swept_by=None, source=policy)
+    return Method(name, make, "table", UNSTEERED, swept_by=None, takes=("own",), source=policy)
 
 
 def _of_class(kind: plugin.UsersClass) -> Method:

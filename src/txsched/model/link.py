@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from txsched.jit import tuple_method
+from txsched.jit import tuple_methods
 from txsched.settings.radio import RadioSettings
 from txsched.settings.scenario import Scenario
 from txsched.settings.units import from_db
@@ -38,6 +38,20 @@ class Objective(NamedTuple):
     overflow_penalty: float
     concave: bool  # whether V is sure to be concave in the backlog
 
+    def worth(self, y: int, left: int | np.int32, energy: float, value_left: float) -> float:
+        """The bracket of Eq. 16, when y packets are sent and `left` stay."""
+        return (
+            self.reward * y - self.price * energy - self.holding * left + self.discount * value_left
+        )
+
+    def hopeless(self, energy: float, value_empty: float, best: float) -> bool:
+        """After a y that was no improvement: whether no larger y can be one either."""
+        # A V that is not concave comes from a holding cost, and is negative or else falls with x.
+        return self.concave or self.discount * max(value_empty, 0.0) - self.price * energy <= best
+
+    def recharged(self, discount: float, penalty: float, concave: bool) -> "Objective":
+        return Objective(self.price, discount, self.holding, self.reward, penalty, concave)
+
 
 class Link(NamedTuple):
     buffer: int
@@ -49,6 +63,7 @@ class Link(NamedTuple):
     gains: np.ndarray  # gain(h)
     levels: int  # of the channel; with traffic states, each of those has a row for every level
     long_run_penalty: float  # the overflow penalty of a plan without a discount
+    own: Any = None  # the tables of a user's own u and c, which an `OwnLink` reads
 
     @property
     def states(self) -> int:
@@ -58,20 +73,31 @@ class Link(NamedTuple):
     def queues(self) -> int:
         return len(self.rewards)
 
+    @property
+    def penalty_is_set(self) -> bool:
+        """Then it is the same with a discount and without."""
+        return self.overflow_penalty == self.long_run_penalty
+
     def fade(self, state: int, gain: float) -> float:
         """How many times dearer than c(h, y) a slot is whose true gain is this."""
         return self.gains[state] / gain
 
+    def charge(self, state: int, sent: int, gain: float) -> float:
+        """The energy of a slot."""
+        return self.energy[state, sent] * self.fade(state, gain)
+
+    def keeps_v_concave(self) -> bool:
+        """Theorem 2 needs a lost packet to cost no less than one that waits for ever."""
+        return self.overflow_penalty * (1 - self.discount) >= self.holding * (1 - 1e-12)
+
     def objective(self, price: float, queue: int) -> Objective:
-        # Theorem 2 needs a lost packet to cost no less than one that waits for ever.
-        concave = self.overflow_penalty * (1 - self.discount) >= self.holding * (1 - 1e-12)
-        return Objective(
-            price, self.discount, self.holding, self.rewards[queue], self.overflow_penalty, concave
-        )
+        penalty, concave = self.overflow_penalty, self.keeps_v_concave()
+        return Objective(price, self.discount, self.holding, self.rewards[queue], penalty, concave)
 
 
 @lru_cache(maxsize=4)
 def make_link(scenario: Scenario) -> Link:
+    """With the paper's u and c. Where a user's own may be met, take the link of a `Problem`."""
     link, classes = scenario.link, scenario.traffic.classes
     holding = 0.0 if classes else 1.0
     penalty = link.overflow_penalty
@@ -108,11 +134,5 @@ def radiated_power(scenario: Scenario) -> np.ndarray:
     return radio.reference_mw * from_db(radio.gap_db) * shannon
 
 
-@tuple_method("fade")
-def _fade(self: Any, state: int, gain: float) -> Any:
-    return self.instance_class.fade
-
-
-@tuple_method("objective")
-def _objective(self: Any, price: float, queue: int) -> Any:
-    return self.instance_class.objective
+tuple_methods(Objective.worth, Objective.hopeless, Objective.recharged)
+tuple_methods(Link.fade, Link.charge, Link.keeps_v_concave, Link.objective)

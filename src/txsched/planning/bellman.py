@@ -78,6 +78,8 @@ def add_shifts(total: np.ndarray, weights: np.ndarray, row: np.ndarray) -> None:
     whole_fours = len(weights) & ~3
     for a in range(0, whole_fours, 4):
         p, q, r, s, ahead = weights[a], weights[a + 1], weights[a + 2], weights[a + 3], row[a:]
+        if p + q + r + s == 0:  # as between whole packets, on a grid of their parts
+            continue
         for x in range(len(total)):
             total[x] += (p * ahead[x] + q * ahead[x + 1]) + (r * ahead[x + 2] + s * ahead[x + 3])
     for a in range(whole_fours, len(weights)):

@@ -97,7 +97,7 @@ def _objective(link: Link, price: float) -> Objective:
 
 def _policy(link: Link, goal: Objective, V: np.ndarray) -> np.ndarray:
     policy = np.empty(V.shape, dtype=np.int64)
-    greedy_policy(goal, link.energy, V, policy)
+    greedy_policy(goal._replace(concave=False) if link.own else goal, link.energy, V, policy)
     return policy
 
 
@@ -142,7 +142,7 @@ def _advance(
     for h in range(len(V)):
         _copy(V[h], work.before[h])
     # A leap may have bent V the wrong way, so this sweep does not take concavity on trust.
-    _sweep(Objective(*goal[:-1], not goal.holding), work, V, True)
+    _sweep(goal.recharged(goal.discount, goal.overflow_penalty, not goal.holding), work, V, True)
     return _measure(V, work.before, work.change)
 
 

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from txsched.concave.foresight import best_send, maximise
 from txsched.errors import InputError
 from txsched.jit import kernel
 from txsched.model.link import Link
@@ -23,17 +24,19 @@ KEPT_VALUES = 500_000
 
 def schedule(link: Link, path: SamplePath, price: float) -> np.ndarray:
     """The packets that the best schedule sends in each slot, from an empty queue."""
-    if not link.holding:
+    if link.rewards.any():
         raise InputError("the hindsight bound is for one queue, and this scenario has classes")
     slots, size = len(path.arrivals), min(link.buffer, int(path.arrivals.sum())) + 1
     prices = price * (link.gains[path.states[:slots]] / path.true_gains(link))
     sent, backlog = np.zeros(slots, dtype=np.int64), 0
 
     def backward(first: int, W: np.ndarray, J: np.ndarray) -> None:
-        _backward(link, path, prices, first, W, J)
+        (_backward_own if link.own else _backward)(link, path, prices, first, W, J)
 
     for first, W in stretches(slots, (size,), backward):
-        backlog = _forward(link, path, prices, first, W, backlog, sent)
+        backlog = (_forward_own if link.own else _forward)(
+            link, path, prices, first, W, backlog, sent
+        )
     return sent
 
 
@@ -120,5 +123,33 @@ def _forward(
             cost = prices[t] * c[y] + W[x - y]
             if cost <= best:
                 sent[t], best = y, cost
+        x = min(x - sent[t] + path.arrivals[t, 0], link.buffer)
+    return x
+
+
+@kernel
+def _backward_own(
+    link: Link, path: SamplePath, prices: np.ndarray, first: int, W: np.ndarray, J: np.ndarray
+) -> None:
+    """For a user's own u and c, W and J are values as in Eq. 15 and 16, and not costs."""
+    for t in range(first + len(W) - 1, first - 1, -1):
+        arrive(J, J[0], path.arrivals[t, 0], 0.0, -link.overflow_penalty, W[t - first])
+        goal = link.objective(prices[t], 0).recharged(1.0, 0.0, False)
+        maximise(goal, link.energy[path.states[t]], W[t - first], J)
+
+
+@kernel
+def _forward_own(
+    link: Link,
+    path: SamplePath,
+    prices: np.ndarray,
+    first: int,
+    values: np.ndarray,
+    x: int,
+    sent: np.ndarray,
+) -> int:
+    for t in range(first, first + len(values)):
+        goal = link.objective(prices[t], 0).recharged(1.0, 0.0, False)
+        sent[t] = best_send(goal, link.energy[path.states[t]], values[t - first], x)[0]
         x = min(x - sent[t] + path.arrivals[t, 0], link.buffer)
     return x

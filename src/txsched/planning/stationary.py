@@ -14,6 +14,10 @@ from txsched.model.link import Link
 from txsched.model.paths import Dynamics
 from txsched.planning.bellman import by_state
 
+# A horizon of 10^12 slots gives the stationary law to rounding, and unlike the balance equations
+# stays regular when some backlogs are never reached.
+FOR_EVER = 1 - 1e-12
+
 
 class Performance(NamedTuple):
     delay: float  # slots
@@ -67,24 +71,45 @@ def _queue_moves(buffer: int, law: np.ndarray) -> sparse.csr_array:
     return sparse.csr_array((np.tile(law[counts], size), (left, filled)), shape=(size, size))
 
 
-def visits(link: Link, dynamics: Dynamics, policy: np.ndarray, discount: float) -> np.ndarray:
-    """Discounted share of time in each state, from an empty queue and a stationary channel."""
+def _chain(
+    link: Link, dynamics: Dynamics, policy: np.ndarray
+) -> tuple[sparse.csr_array, np.ndarray]:
+    """The policy's moves, and the start: an empty queue and a stationary channel."""
     left = outcome(link, dynamics, policy).left
     chain = post_decision_moves(link, dynamics)[
         left * link.states + np.arange(len(left)) % link.states
     ]
     start = np.zeros(len(left))
     start[: link.states] = occupancy(dynamics.transition)
-    system = sparse.csc_array(sparse.eye_array(len(left)) - discount * chain.T)
+    return chain, start
+
+
+def visits(link: Link, dynamics: Dynamics, policy: np.ndarray, discount: float) -> np.ndarray:
+    """Discounted share of time in each state."""
+    chain, start = _chain(link, dynamics, policy)
+    system = sparse.csc_array(sparse.eye_array(len(start)) - discount * chain.T)
     weights = splu(system, permc_spec="NATURAL", diag_pivot_thresh=0).solve(start)
     return weights / weights.sum()
 
 
+def settled(link: Link, dynamics: Dynamics, policy: np.ndarray) -> np.ndarray:
+    """The long-run share of time in each state.
+
+    Large sends or arrivals widen the band, and then following the chain is quicker than solving it.
+    """
+    chain, share = _chain(link, dynamics, policy)
+    moves, work = sparse.csr_array(chain.T), policy.size * policy.max() * dynamics.laws.size
+    for _ in range(int(work * link.states) // (4 * chain.nnz)):
+        change = moves @ share - share
+        if abs(change).sum() < 1e-14:
+            return share / share.sum()
+        share += 0.9 * change  # or a periodic chain would never settle
+    return visits(link, dynamics, policy, FOR_EVER)
+
+
 def evaluate(link: Link, dynamics: Dynamics, policy: np.ndarray) -> Performance:
     """Long-run delay, energy and loss."""
-    # A horizon of 10^12 slots gives the stationary law to rounding, and unlike the balance
-    # equations stays regular when some backlogs are never reached.
-    share = visits(link, dynamics, policy, 1 - 1e-12)
+    share = visits(link, dynamics, policy, FOR_EVER)
     sent, left, energy, lost = (float(share @ row) for row in outcome(link, dynamics, policy))
     loads = dynamics.laws @ np.arange(dynamics.laws.shape[1])
     offered = float(occupancy(dynamics.transition) @ loads)

@@ -12,7 +12,7 @@ from txsched.concave.piecewise import Piecewise, best_send, value_at, zero_funct
 from txsched.concave.sandwich import sandwich
 from txsched.jit import kernel
 from txsched.model.link import Link, Objective
-from txsched.schedulers.interface import Effort, Slot
+from txsched.schedulers.interface import Columns, Effort, Slot
 from txsched.schedulers.multiplier import Multiplier, adapt, subgradient
 from txsched.schedulers.timetable import Timetable, is_due, make_timetable, next_step
 from txsched.settings.scheduler import Aim, Options
@@ -68,6 +68,9 @@ class ApproximateLearner(NamedTuple):
     def effort(self) -> Effort:
         return approximation_effort(self.timetable, self.values)
 
+    def learnt(self) -> Columns:
+        return breakpoints(self.link, self.values)
+
 
 def make_approximate_learner(link: Link, aim: Aim, options: Options) -> ApproximateLearner:
     timetable = make_timetable(options, link.states)
@@ -84,8 +87,16 @@ def make_approximation(link: Link, options: Options) -> Approximation:
 
 
 def approximation_effort(timetable: Timetable, values: Approximation) -> Effort:
-    breakpoints = values.V.counts[:-1].sum()
-    return Effort(timetable.tally.updates, timetable.tally.evaluated, 2 * breakpoints)
+    stored = 2 * values.V.counts[:-1].sum()
+    return Effort(timetable.tally.updates, timetable.tally.evaluated, stored)
+
+
+def breakpoints(link: Link, values: Approximation) -> Columns:
+    points, counts = values.V
+    row, column = np.nonzero(np.arange(counts.max()) < counts[:-1, None])
+    (queue, state), used = np.divmod(row, link.states), points[row, column]
+    table = {"state": state, "backlog": used["x"], "value": used["value"]}
+    return table | ({"class": queue + 1} if link.queues > 1 else {})
 
 
 @kernel

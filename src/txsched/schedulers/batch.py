@@ -11,7 +11,7 @@ import numpy as np
 from txsched.concave.foresight import best_send, continued, extend_past_buffer, maximise
 from txsched.jit import kernel
 from txsched.model.link import Link
-from txsched.schedulers.interface import Effort, Slot
+from txsched.schedulers.interface import Columns, Effort, Slot, tabled
 from txsched.schedulers.multiplier import Multiplier, adapt, subgradient
 from txsched.schedulers.timetable import Timetable, is_due, make_timetable, next_step
 from txsched.settings.scheduler import Aim, Options
@@ -48,6 +48,9 @@ class BatchLearner(NamedTuple):
 
     def effort(self) -> Effort:
         return Effort(self.timetable.tally.updates, self.timetable.tally.evaluated, self.V.size)
+
+    def learnt(self) -> Columns:
+        return tabled(self.V)
 
 
 def make_batch_learner(link: Link, aim: Aim, options: Options) -> BatchLearner:

@@ -1,17 +1,20 @@
 """What the slot loop asks of a scheduler.
 
 A scheduler is a NamedTuple of arrays and records. Its `decide` and `learn` are compiled into the
-loop, and also run as they stand when a user's own loop calls them.
+loop, and also run as they stand when a user's own loop calls them. One that keeps a value
+function also has `learnt`, which gives it as the columns of `Scheduler.values`.
 """
 
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from txsched.jit import tuple_method
+from txsched.jit import tuple_methods
 
 # On a radio, a scheduler may answer this in place of a number of packets.
 SLEEP = -1
+
+Columns = dict[str, np.ndarray]
 
 
 class Slot(NamedTuple):
@@ -58,11 +61,11 @@ def record(**fields: float) -> Any:
     return np.rec.array([tuple(fields.values())], dtype=layout)[0]
 
 
-@tuple_method("decide")
-def _decide(self: Any, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> Any:
-    return self.instance_class.decide
+def tabled(V: np.ndarray, backlogs: np.ndarray | None = None) -> Columns:
+    """V, given as [state, backlog] or at some `backlogs`, as a scheduler's `learnt` returns it."""
+    state, column = np.indices(V.shape).reshape(2, -1)
+    backlog = column if backlogs is None else backlogs[column]
+    return {"state": state, "backlog": backlog, "value": V.flatten()}
 
 
-@tuple_method("learn")
-def _learn(self: Any, slot: Slot) -> Any:
-    return self.instance_class.learn
+tuple_methods(Scheduler.decide, Scheduler.learn)

@@ -6,16 +6,20 @@ Two changes do most of the work:
 - V starts as −x², the function of Lyapunov's rule, and not as 0.
 
 Two more serve long delays: the step falls later than 1/n does, and there is no discount.
+
+With a user's own utility V starts as x · u(x, 0), which for the paper's is −x² again.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from txsched.concave.foresight import continued, recharged, worth
-from txsched.jit import kernel
+from txsched.concave.amounts import best_amount
+from txsched.concave.foresight import continued
+from txsched.jit import by_type, kernel
+from txsched.model import divisible
 from txsched.model.link import Link, Objective
-from txsched.schedulers.interface import Effort, Slot
+from txsched.schedulers.interface import Columns, Effort, Slot, tabled
 from txsched.schedulers.multiplier import Multiplier, adapt, subgradient
 from txsched.schedulers.timetable import Timetable, is_due, make_timetable, next_step
 from txsched.settings.scheduler import Aim, Options
@@ -24,6 +28,8 @@ from txsched.settings.scheduler import Aim, Options
 LOST_SLOTS = 1000.0
 # One more breakpoint, at this share of B, keeps the fear of overflow near B.
 NEAR_FULL = 7 / 8
+# On a user's own problem breakpoints are this close, and with real amounts they begin here.
+OWN_RATIO, LEAST_AMOUNT = 2.0, 0.25
 
 
 class Mending(NamedTuple):
@@ -42,14 +48,16 @@ class MendedLearner(NamedTuple):
     timetable: Timetable
     discount: float
     overflow_penalty: float
+    concave: bool  # whether that penalty is raised as far as keeps V concave
     patience: float
     breakpoints: np.ndarray
     V: np.ndarray  # [channel state, breakpoint]
     J: np.ndarray
+    c: np.ndarray  # the energy, as `best_send` reads it
 
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         goal = objective(self, self.multiplier.price * self.link.fade(state, gain), 0)
-        c, V = self.link.energy[state], self.V[state]
+        c, V = self.c[state], self.V[state]
         send[0] = best_send(goal, c, self.breakpoints, V, backlog[0], 0)[0]
 
     def learn(self, slot: Slot) -> None:
@@ -57,7 +65,7 @@ class MendedLearner(NamedTuple):
         if not is_due(self.timetable):
             return
         beta = next_step(self.timetable, slot.state, 1 - 1 / self.patience)
-        goal, c = objective(self, self.multiplier.price, 0), self.link.energy[slot.next_state]
+        goal, c = objective(self, self.multiplier.price, 0), self.c[slot.next_state]
         look_ahead(goal, c, self.breakpoints, self.V[slot.next_state], slot.arrivals[0], self.J)
         blend(self.V[slot.state], beta, self.J)
         self.timetable.tally.evaluated += len(self.J)
@@ -65,55 +73,79 @@ class MendedLearner(NamedTuple):
     def effort(self) -> Effort:
         return Effort(self.timetable.tally.updates, self.timetable.tally.evaluated, self.V.size)
 
+    def learnt(self) -> Columns:
+        return tabled(self.V, self.breakpoints)
+
 
 def make_mended_learner(
     link: Link, aim: Aim, options: Options, mending: Mending | None = None
 ) -> MendedLearner:
-    ratio, start, patience, discounted = mending or Mending()
-    x = fixed_breakpoints(link.buffer, ratio)
+    ratio, start, patience, discounted = mending or Mending(OWN_RATIO if link.own else 2.0)
+    x = fixed_breakpoints(link.buffer, ratio, divisible.amounts(link))
+    as_given = discounted or link.penalty_is_set
     return MendedLearner(
         link,
         subgradient(aim, options),
         make_timetable(Options(period=options.period or 1, step="rescaled"), link.states),
         link.discount if discounted else 1.0,
-        link.overflow_penalty if discounted else LOST_SLOTS * link.holding,
+        link.overflow_penalty if as_given else LOST_SLOTS * link.holding,
+        not (link.penalty_is_set and link.holding),
         float(patience),
         x,
-        V=np.tile(-start * x**2.0, (link.queues * link.states, 1)),
+        V=np.tile(start * (x * _waiting(link, x)), (link.queues * link.states, 1)),
         J=np.zeros(len(x)),
+        c=link.own.energy if link.own else link.energy,
     )
 
 
-def fixed_breakpoints(buffer: int, ratio: float) -> np.ndarray:
-    powers = ratio ** np.arange(np.log(buffer) / np.log(ratio))
-    return np.unique(np.r_[0, powers, NEAR_FULL * buffer, buffer].round()).astype(np.int64)
+def fixed_breakpoints(buffer: int, ratio: float, amounts: type = int) -> np.ndarray:
+    first = 1 if amounts is int else LEAST_AMOUNT
+    powers = first * ratio ** np.arange(np.log(buffer / first) / np.log(ratio))
+    x = np.r_[0, powers, NEAR_FULL * buffer, buffer]
+    return np.unique(x.round(0 if amounts is int else 3)).astype(amounts)
+
+
+def _waiting(link: Link, x: np.ndarray) -> np.ndarray:
+    """The utility that a slot loses by holding x. The paper's is −x."""
+    if not link.own:
+        return -1.0 * x
+    goal = link.objective(0.0, 0)
+    u = np.array([_unsent(goal, backlog) for backlog in x])
+    return np.minimum(u - u[0], 0)
+
+
+@kernel
+def _unsent(goal: Objective, x: int) -> float:
+    return goal.worth(0, x, 0.0, 0.0)
 
 
 @kernel
 def objective(learner: MendedLearner, price: float, queue: int) -> Objective:
     goal = learner.link.objective(price, queue)
-    return recharged(goal, learner.discount, learner.overflow_penalty)
+    return goal.recharged(learner.discount, learner.overflow_penalty, learner.concave)
 
 
 @kernel
 def look_ahead(
     goal: Objective, c: np.ndarray, xs: np.ndarray, V: np.ndarray, arrivals: int, J: np.ndarray
 ) -> None:
-    """J(x + a) at every breakpoint x. A longer queue never sends less (Theorem 2)."""
-    # A lost packet must cost no less than the last that fits, or V would not stay concave.
-    keeping = continued(goal, (V[-1] - V[-2]) / (xs[-1] - xs[-2])).overflow_penalty
-    penalty, send = max(goal.overflow_penalty, keeping), np.int64(0)
+    """J(x + a) at every breakpoint x."""
+    penalty = goal.overflow_penalty
+    send: Any = np.int64(0)
+    if goal.concave:  # then a lost packet must cost no less than the last that fits
+        keeping = continued(goal, (V[-1] - V[-2]) / (xs[-1] - xs[-2])).overflow_penalty
+        penalty = max(penalty, keeping)
     for k in range(len(xs)):
         backlog = min(xs[k] + arrivals, xs[-1])
-        send, value = best_send(goal, c, xs, V, backlog, send)
+        # With a concave V, a longer queue never sends less (Theorem 2).
+        send, value = best_send(goal, c, xs, V, backlog, send * goal.concave)
         J[k] = value - penalty * (xs[k] + arrivals - backlog)
 
 
 @kernel
-def best_send(
+def _best_packets(
     goal: Objective, c: np.ndarray, xs: np.ndarray, V: np.ndarray, x: int, least: int
 ) -> tuple[int, float]:
-    """Eq. 20 for a V given at the breakpoints `xs`: the best y from `least` on, and J(x)."""
     k, send, best = 0, least, -np.inf
     while xs[k + 1] < x - least:
         k += 1
@@ -121,11 +153,34 @@ def best_send(
         if x - y < xs[k]:
             k -= 1
         share = (x - y - xs[k]) / (xs[k + 1] - xs[k])
-        value = worth(goal, y, x - y, c[y], (1 - share) * V[k] + share * V[k + 1])
-        if value <= best:
+        value = goal.worth(y, x - y, c[y], (1 - share) * V[k] + share * V[k + 1])
+        if value > best:
+            send, best = y, value
+        elif goal.hopeless(c[y], V[0], best):
             break
-        send, best = y, value
     return send, best
+
+
+class Chords(NamedTuple):
+    xs: np.ndarray
+    V: np.ndarray
+
+    def at(self, x: float) -> float:
+        xs, k = self.xs, 0
+        while xs[k + 1] < x:
+            k += 1
+        return self.V[k] + (self.V[k + 1] - self.V[k]) * (x - xs[k]) / (xs[k + 1] - xs[k])
+
+
+@kernel
+def _best_real(
+    goal: Any, c: np.ndarray, xs: np.ndarray, V: np.ndarray, x: float, least: float
+) -> tuple[float, float]:
+    return best_amount(goal, divisible.Costs(c, goal.most), Chords(xs, V), x)
+
+
+# Eq. 20 for a V given at the breakpoints `xs`: the best y from `least` on, and J(x).
+best_send = by_type(_best_packets, {divisible.RealObjective: _best_real})
 
 
 @kernel

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from txsched.concave.foresight import best_send
 from txsched.model.link import Link
 from txsched.schedulers.interface import Effort, Slot
 from txsched.schedulers.multiplier import Multiplier, adapt, subgradient
@@ -34,5 +35,28 @@ class Myopic(NamedTuple):
         return Effort(0, 0, 1)
 
 
-def make_myopic(link: Link, aim: Aim, options: Options) -> Myopic:
+class OwnMyopic(NamedTuple):
+    """For a user's own u and c, which need not be concave and convex."""
+
+    link: Link
+    multiplier: Multiplier
+    V: np.ndarray  # zeros
+
+    def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
+        link, ahead = self.link, 0
+        for i in range(len(backlog)):
+            goal = link.objective(self.multiplier.price * link.fade(state, gain), i)
+            send[i] = best_send(goal, link.energy[state][ahead:], self.V, backlog[i])[0]
+            ahead += send[i]
+
+    def learn(self, slot: Slot) -> None:
+        adapt(self.multiplier, slot.energy)
+
+    def effort(self) -> Effort:
+        return Effort(0, 0, 1)
+
+
+def make_myopic(link: Link, aim: Aim, options: Options) -> Myopic | OwnMyopic:
+    if link.own:
+        return OwnMyopic(link, subgradient(aim, options), np.zeros(link.buffer + 1))
     return Myopic(link, subgradient(aim, options))

@@ -10,7 +10,7 @@ import numpy as np
 from txsched.concave.foresight import best_send
 from txsched.jit import kernel
 from txsched.model.link import Link, Objective
-from txsched.schedulers.interface import Effort, Slot
+from txsched.schedulers.interface import Columns, Effort, Slot, tabled
 from txsched.schedulers.multiplier import Multiplier, adapt, subgradient
 from txsched.schedulers.timetable import Timetable, make_timetable, next_step
 from txsched.settings.scheduler import Aim, Options
@@ -40,6 +40,9 @@ class OneStateLearner(NamedTuple):
         # The update solves the same Eq. 20 as the next decision, so it is no extra optimisation.
         return Effort(self.timetable.tally.updates, 0, self.V.size)
 
+    def learnt(self) -> Columns:
+        return tabled(self.V)
+
 
 def make_one_state_learner(link: Link, aim: Aim, options: Options) -> OneStateLearner:
     V = np.zeros((link.states, link.buffer + 1))
@@ -49,4 +52,4 @@ def make_one_state_learner(link: Link, aim: Aim, options: Options) -> OneStateLe
 @kernel
 def _without_structure(link: Link, price: float) -> Objective:
     """Updating one state at a time does not keep V concave."""
-    return Objective(price, link.discount, link.holding, 0.0, link.overflow_penalty, False)
+    return link.objective(price, 0).recharged(link.discount, link.overflow_penalty, False)

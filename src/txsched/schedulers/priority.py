@@ -15,10 +15,11 @@ from txsched.schedulers.approximate import (
     Approximation,
     Update,
     approximation_effort,
+    breakpoints,
     make_approximation,
     replace,
 )
-from txsched.schedulers.interface import Effort, Slot
+from txsched.schedulers.interface import Columns, Effort, Slot
 from txsched.schedulers.multiplier import Multiplier, adapt, subgradient
 from txsched.schedulers.timetable import Timetable, is_due, make_timetable, next_step
 from txsched.settings.scheduler import Aim, Options
@@ -53,13 +54,17 @@ class PriorityLearner(NamedTuple):
             old, new = i * len(link.energy) + slot.state, i * len(link.energy) + slot.next_state
             c = link.energy[slot.next_state][ahead:]
             V_old, V_next = V.points[old, : V.counts[old]], V.points[new, : V.counts[new]]
-            z = best_send(goal, c, V_next, min(a, link.buffer))[0]
+            fresh = min(a, link.buffer)
+            z = best_send(goal, c, V_next, fresh)[0]
             update = Update(goal, link.buffer, beta, a, earned, c, V_old, V_next)
             self.timetable.tally.evaluated += replace(self.values, old, update)
-            ahead, earned = ahead + z, earned + goal.reward * z
+            ahead, earned = ahead + z, earned + goal.worth(z, fresh - z, 0.0, 0.0)
 
     def effort(self) -> Effort:
         return approximation_effort(self.timetable, self.values)
+
+    def learnt(self) -> Columns:
+        return breakpoints(self.link, self.values)
 
 
 def make_priority_learner(link: Link, aim: Aim, options: Options) -> PriorityLearner:

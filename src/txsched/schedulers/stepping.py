@@ -8,6 +8,7 @@ import numba
 import numpy as np
 
 from txsched.jit import kernel
+from txsched.model.divisible import amounts
 from txsched.model.link import Link
 from txsched.schedulers.interface import Scheduler, Slot, record
 
@@ -23,8 +24,8 @@ class Exchange(NamedTuple):
 
 
 def make_exchange(link: Link) -> Exchange:
-    last = record(slots=0, state=0, gain=1.0, delivered=0, withheld=0)
-    return Exchange(np.zeros((ARRIVALS + 1, link.queues), dtype=np.int64), last)
+    last = record(slots=0, state=0, gain=1.0, delivered=amounts(link)(0), withheld=amounts(link)(0))
+    return Exchange(np.zeros((ARRIVALS + 1, link.queues), dtype=amounts(link)), last)
 
 
 def bind(
@@ -44,7 +45,7 @@ def _step(
     queues, last = exchange
     waiting, send, left, arrivals = queues[WAITING], queues[SEND], queues[LEFT], queues[ARRIVALS]
     if last.slots:
-        sent = 0
+        sent = 0 * send[0]  # whole or real
         for i in range(len(waiting)):
             withheld = send[i] - queues[SENT, i]
             sent += queues[SENT, i]
@@ -53,7 +54,7 @@ def _step(
             # Packets that left the queue some other way, say by expiring, are no arrivals.
             arrivals[i] = max(waiting[i] - left[i], 0) + queues[LOST, i]
         last.delivered += sent
-        energy = link.energy[last.state, sent] * link.fade(last.state, last.gain)
+        energy = link.charge(last.state, sent, last.gain)
         method.learn(Slot(last.state, sent, energy, left, arrivals, state))
     method.decide(waiting, state, link.gains[state] if rounds else gain, send)
     total = 0

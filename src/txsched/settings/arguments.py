@@ -20,6 +20,7 @@ Values = float | str | Iterable[float | str]
 # Within these, a price times an energy, and a budget squared, stay finite.
 SMALLEST, LARGEST = 1e-100, 1e100
 MAX_DEADLINE = 10_000
+ROUNDING = 1e-9  # of a packet
 
 
 def to_scenario(given: ScenarioLike, changes: Mapping[str, Any] | None = None) -> Scenario:
@@ -150,15 +151,28 @@ def whole(name: str, value: Any, low: int, high: int, hint: str = "") -> int:
     )
 
 
-def per_queue(name: str, values: Any, limits: list[int], hint: str = "") -> list[int]:
-    """A count of packets for each queue, none above that queue's limit."""
+def amount(name: str, value: Any, low: float, high: float, hint: str = "") -> float:
+    """A real number. One that is out of range by rounding alone is moved onto the limit."""
+    value = _plain(value)
+    if _is_number(value) and low - ROUNDING <= value <= high + ROUNDING:
+        return float(min(max(value, low), high))
+    raise InputError(
+        f"{name} = {_shown(value)} is not allowed; give a number from {low:g} to {high:g}{hint}"
+    )
+
+
+def per_queue(
+    name: str, values: Any, limits: list[Any], hint: str = "", real: bool = False
+) -> list[Any]:
+    """A count of packets for each queue, or a `real` amount, none above that queue's limit."""
     if type(values) is int and len(limits) == 1 and 0 <= values <= limits[0]:
         return [values]  # the usual case, in every slot of a caller's loop
     counts = each(name, values)
     if len(counts) != len(limits):
         wanted = f"{len(limits)} numbers, one for each class" if limits[1:] else "one number"
         raise InputError(f"{name} = {_shown(values)} is not allowed; give {wanted}")
-    return [whole(name, n, 0, limit, hint) for n, limit in zip(counts, limits, strict=True)]
+    check = amount if real else whole
+    return [check(name, n, 0, limit, hint) for n, limit in zip(counts, limits, strict=True)]
 
 
 def _is_number(value: Any) -> bool:

@@ -4,7 +4,7 @@ import difflib
 import logging
 import math
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from itertools import chain
 from pathlib import Path
 from typing import Any, Literal, Self, get_args, get_origin
@@ -120,6 +120,8 @@ def allowed(field: FieldInfo) -> str:
         return "one of " + ", ".join(map(str, options))
     if get_origin(kind) is tuple or any(get_origin(option) is tuple for option in options):
         return "a list"
+    if any(get_origin(option) is Callable for option in options):
+        return "a function"
     nouns = {int: "a whole number", float: "a number", bool: "true or false", str: "text"}
     noun = next((noun for base, noun in nouns.items() if base in (kind, *options)), None)
     limits = [

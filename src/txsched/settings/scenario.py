@@ -20,6 +20,7 @@ from txsched.settings.channel import (
     mean_is_outside,
     require_sum_of_one,
 )
+from txsched.settings.functions import MAX_OWN_BUFFER, Energy, Utility
 from txsched.settings.presets import locate
 from txsched.settings.radio import RadioSettings
 from txsched.settings.units import BITS, BYTES, MEGABITS_A_SECOND, MILLISECONDS, SECONDS, reading
@@ -43,6 +44,9 @@ class LinkSettings(Settings):
         le=1e9,
         description="Cost of a lost packet; unset, 1/(1 − α), or 0 with classes (ours)",
     )
+    utility: Utility | None = Field(None, description="Your own u(x, y); unset, −(x − y)")
+    energy: Energy | None = Field(None, description="Your own c(gain, y); unset, Shannon's")
+    divisible: bool = Field(False, description="Whether backlogs and sends are real numbers")
 
     _read_time = reading(MILLISECONDS, "slot_ms")
     _read_size = reading(BITS, "packet_bits")
@@ -64,8 +68,15 @@ class LinkSettings(Settings):
 
 
 class PriorityClass(Settings):
-    weight: float = Field(gt=0, le=1e6, description="Utility of one packet sent")
+    weight: float = Field(1, gt=0, le=1e6, description="Utility of one packet sent")
     share: float = Field(1, gt=0, description="Part of the traffic, relative to other classes")
+    utility: Utility | None = Field(None, description="Its own u(x, y), in place of weight · y")
+
+    @model_validator(mode="after")
+    def _has_a_worth(self) -> Self:
+        if self.utility is None and "weight" not in self.model_fields_set:
+            raise ValueError("weight is missing; give a class its weight, or its utility")
+        return self
 
 
 class Source(Settings):
@@ -112,7 +123,8 @@ class TrafficSettings(Source):
         (),
         max_length=MAX_CLASSES,
         description="Priority classes, highest `weight` first, each with its `share` of the "
-        "traffic. With them the utility is weighted throughput (Section VI.B)",
+        "traffic. With them the utility is weighted throughput (Section VI.B), but for a class "
+        "that has a `utility` like `link.utility`",
     )
 
     _read_size = reading(BYTES, "bytes")
@@ -150,7 +162,7 @@ class TrafficSettings(Source):
             raise ValueError("states and transition go together; give both or neither")
         if self.transition is not None:
             check_chain(self.transition, len(self.states), "states")
-        weights = [priority.weight for priority in self.classes]
+        weights = [priority.weight for priority in self.classes if not priority.utility]
         if weights != sorted(weights, reverse=True):
             raise ValueError(f"classes have weights {weights}; list the highest weight first")
         return self
@@ -180,6 +192,28 @@ class Scenario(Settings):
             return cls.parse(data)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
+
+    @property
+    def terms(self) -> dict[str, Utility | Energy]:
+        """The utilities and the energy that are the user's own, by their keys."""
+        terms = {"link.utility": self.link.utility, "link.energy": self.link.energy}
+        for number, one in enumerate(self.traffic.classes, start=1):
+            terms[f"traffic.classes[{number}].utility"] = one.utility
+        return {key: term for key, term in terms.items() if term is not None}
+
+    @property
+    def utilities(self) -> dict[str, Utility]:
+        """Of each queue, be it the user's or the paper's."""
+        return {
+            f"traffic.classes[{number}].utility": one.utility
+            or Utility(holding=0, reward=one.weight)
+            for number, one in enumerate(self.traffic.classes, start=1)
+        } or {"link.utility": self.link.utility or Utility()}
+
+    @property
+    def own_keys(self) -> list[str]:
+        """The settings that make this a problem of the user's own."""
+        return [*self.terms, *["link.divisible"] * self.link.divisible]
 
     @property
     def load_per_slot(self) -> float:
@@ -257,6 +291,34 @@ class Scenario(Settings):
                 f"fast set channel.steps: {math.ceil(needed)}, which moves the chain that often "
                 f"in a slot, or channel.kind: iid{hint * mean_is_outside(channel)}"
             )
+        return self
+
+    @model_validator(mode="after")
+    def _check_own_problem(self) -> Self:
+        link, keys = self.link, self.own_keys
+        if keys and self.radio:
+            raise ValueError(
+                f"a radio cannot go with {keys[0]}: its model has whole packets, the paper's "
+                "utility and a power of its own. Put the cost of sending in link.energy instead"
+            )
+        if keys and link.buffer > MAX_OWN_BUFFER:
+            raise ValueError(
+                f"link.buffer = {link.buffer:,} cannot go with {keys[0]}, since u is then kept for "
+                f"every backlog and send; {MAX_OWN_BUFFER:,} is the most"
+            )
+        if self.traffic.classes and link.utility:
+            raise ValueError("link.utility is for one queue; give each class its own `utility`")
+        if self.traffic.classes and link.divisible:
+            raise ValueError(
+                "link.divisible cannot go with traffic.classes: real amounts are for one queue"
+            )
+        for key, term in self.terms.items():
+            if link.divisible and term.table is not None:
+                raise ValueError(
+                    f"link.divisible cannot go with a table in {key}, which has no values between "
+                    "whole packets; give a form or a function"
+                )
+            term.check_table(key, len(self.channel.gains) if term is link.energy else link.buffer)
         return self
 
     @model_validator(mode="after")

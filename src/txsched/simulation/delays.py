@@ -18,11 +18,14 @@ def packet_delays(path: SamplePath, history: History, deadline: int | None) -> d
     slots, admitted = len(history.energy), path.arrivals - history.lost
     delivered, everyone = np.zeros((2, slots + 1))
     for came, went in zip(admitted.cumsum(axis=0).T, history.sent.cumsum(axis=0).T, strict=True):
+        if came.dtype == float:  # or rounding would leave a crumb to wait for ever
+            came, went = came.round(6), went.round(6)
         # Packets between two neighbouring totals came in one slot, and went in one slot.
         lasts = np.sort(np.concatenate([came, went]), kind="stable")
         packets = np.diff(lasts, prepend=0)
         lasts, packets = lasts[packets > 0], packets[packets > 0]
         waited = np.searchsorted(went, lasts) - np.searchsorted(came, lasts) - 1
+        waited = waited.clip(0)
         everyone += np.bincount(waited, packets, slots + 1)
         delivered += np.bincount(waited, packets * (lasts <= went[-1]), slots + 1)
     within = (delivered if delivered.any() else everyone).cumsum()

@@ -122,7 +122,7 @@ class Mended(NamedTuple):
 def side_by_side(link: Link, schedulers: Sequence[Any]) -> Callable[[], Any] | None:
     """What makes a fresh rule from these unused schedulers; None if lanes do not suit them."""
     first, count, x = schedulers[0], len(schedulers), np.arange(link.buffer + 1)
-    if link.queues > 1:
+    if link.queues > 1 or link.own:
         return None
     if isinstance(first, FixedPolicy):
         tables = Tables(np.array([one.policy for one in schedulers], dtype=np.int32))
@@ -131,7 +131,7 @@ def side_by_side(link: Link, schedulers: Sequence[Any]) -> Callable[[], Any] | N
         keeping = 2.0 * x[1:] - 1 if isinstance(first, Lyapunov) else np.full(len(x) - 1, 1.0)
         margins = _margins(link, count, keeping, x)
         return lambda: margins
-    if isinstance(first, MendedLearner):
+    if isinstance(first, MendedLearner) and first.concave:
         xs, V = first.breakpoints, first.V
         keeping = link.holding - first.discount * np.diff(V[0]) / np.diff(xs)
         return lambda: Mended(

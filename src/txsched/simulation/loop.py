@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from txsched.jit import kernel
+from txsched.model.divisible import amounts
 from txsched.model.link import Link
 from txsched.model.paths import SamplePath
 from txsched.schedulers.interface import History, Scheduler, Slot
@@ -12,10 +13,10 @@ from txsched.schedulers.interface import History, Scheduler, Slot
 
 def run(scheduler: Scheduler, link: Link, path: SamplePath) -> History:
     """Run from an empty queue. A scheduler that is not a NamedTuple gets the loop uncompiled."""
-    sent, left, lost = np.zeros((3, *path.arrivals.shape), dtype=np.int64)
+    sent, left, lost = np.zeros((3, *path.arrivals.shape), dtype=amounts(link))
     history = History(sent, left, lost, np.zeros(len(sent)))
     loop: Any = _slots if isinstance(scheduler, tuple) else getattr(_slots, "py_func", _slots)
-    loop(scheduler, link, path, np.zeros(link.queues, dtype=np.int64), history)
+    loop(scheduler, link, path, np.zeros(link.queues, dtype=amounts(link)), history)
     return history
 
 
@@ -27,13 +28,13 @@ def _slots(
         state, send, left = path.states[t], history.sent[t], history.left[t]
         gain = path.gains[t] if len(path.gains) else link.gains[state]
         scheduler.decide(backlog, state, gain, send)
-        sent = 0
+        sent = 0 * send[0]  # whole or real
         for i in range(len(backlog)):
             sent += send[i]
             left[i] = backlog[i] - send[i]
             backlog[i] = min(left[i] + path.arrivals[t, i], link.buffer)
             history.lost[t, i] = left[i] + path.arrivals[t, i] - backlog[i]
-        energy = history.energy[t] = link.energy[state, sent] * link.fade(state, gain)
+        energy = history.energy[t] = link.charge(state, sent, gain)
         scheduler.learn(Slot(state, sent, energy, left, path.arrivals[t], path.states[t + 1]))
 
 
@@ -45,7 +46,7 @@ def measure(link: Link, path: SamplePath, history: History) -> dict[str, float]:
     )
     figures = summarise(slots, sent.sum(), left.sum(), lost.sum(), offered.sum())
     figures["energy"] = float(history.energy.mean())
-    if not link.holding:
+    if link.rewards.any():
         figures["utility"] = float(sent @ link.rewards) / slots
         for i in range(link.queues):
             of_class = summarise(slots, sent[i], left[i], lost[i], offered[i])

@@ -21,7 +21,7 @@ FIRST_BUFFER = 1000
 # The search for a price widens by this factor, so many times at most, and ends within 0.1%.
 STRIDE, MAX_STRIDES, HALVINGS = 8.0, 100, 11
 # Of the figures, these are means over the slots, so that a mixture's are the mixture of them.
-MEANS = ("price", "energy", "loss", "backlog", "error_bound")
+MEANS = ("price", "energy", "loss", "backlog", "error_bound", "utility", "cost")
 
 
 def optimum(scenario: Scenario, price: float, average: bool) -> Figures:
@@ -40,12 +40,8 @@ def optimum(scenario: Scenario, price: float, average: bool) -> Figures:
 def best_policy(scenario: Scenario, price: float, average: bool) -> Policy:
     problem = make_problem(scenario)
     solved = problem.solve(price, average)
-    delay, energy, loss = problem.evaluate(solved.policy)
-    sent = scenario.load_per_slot * (1 - loss)
-    backlog = delay * sent if math.isfinite(delay) else float(scenario.link.buffer)
-    figures = {"price": price, "delay": delay, "energy": energy, "loss": loss, "backlog": backlog}
     policy = Policy.on_levels(scenario, solved.policy, solved.values)
-    return replace(policy, figures=figures | {"error_bound": float(solved.error_bound)})
+    return replace(policy, figures=problem.achieved(solved, price, average))
 
 
 def reach(
@@ -55,6 +51,8 @@ def reach(
 
     If the figures are a mixture's, the policy is the one of its two that meets the aim.
     """
+    if policy:
+        make_problem(scenario).check_policy()
     if aim.knob == "price" and not policy:
         return optimum(scenario, aim.value, average), None
     if aim.knob == "price":

@@ -61,7 +61,8 @@ def play(
         _run(scheduler, link, practice)
     history, of_radio = _run(scheduler, link, path)
     of_radio = {name: of_radio[name] for name in problem.columns}
-    figures = problem.priced(measure(link, path, history), status.current_price(scheduler, aim))
+    figures = problem.measured(measure(link, path, history), path, history)
+    figures = problem.priced(figures, status.current_price(scheduler, aim))
     figures |= packet_delays(path, history, deadline) | {"peak_power": float(history.energy.max())}
     missed = figures["late"] > options.late
     figures["infeasible"] = missed if deadline is not None else status.is_infeasible(scheduler)

@@ -166,6 +166,9 @@ class Study(Scenario):
             raise ValueError(
                 f"only has {name}, which is no variant or scenario. {suggest(name, names)}"
             )
+        own = self.own_keys + ["a class's utility" for c in self.priorities.classes if c.utility]
+        if own:
+            raise ValueError(f"the figures cannot have {own[0]}; list such a file in scenarios")
         if self.traffic.states or self.radio:
             raise ValueError(
                 "the paper has no radio or traffic states; list such a file in scenarios"

@@ -1,20 +1,21 @@
-"""What is optimised and how it is charged. Only here do a radio and the paper's link part ways."""
+"""The paper's link, and a radio."""
 
-from dataclasses import dataclass
-from functools import lru_cache
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
 
 from txsched.errors import InputError
-from txsched.model.link import Link, make_link
+from txsched.model.link import Link
 from txsched.model.paths import SamplePath, make_dynamics
 from txsched.planning import hindsight, stationary
 from txsched.planning.exact import Solution, solve_average, solve_discounted
 from txsched.radio import methods as radio
 from txsched.schedulers.adaptive import make_adaptive
 from txsched.schedulers.fixed import FixedPolicy
-from txsched.schedulers.interface import SLEEP, Scheduler
+from txsched.schedulers.interface import SLEEP, History, Scheduler
 from txsched.schedulers.rules import make_lookup, make_replay
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
@@ -31,6 +32,8 @@ class Problem:
 
     scenario: Scenario
     link: Link
+    # Where it breaks what the paper assumes of the "utility", the "energy" and so on.
+    faults: Mapping[str, str] = field(default_factory=dict)
 
     rest: ClassVar = 0  # what a sender with nothing to do answers
     columns: ClassVar[tuple[str, ...]] = ()  # of a run's history, beyond the paper's
@@ -53,9 +56,31 @@ class Problem:
         """What a solution's policy achieves in the long run."""
         return stationary.evaluate(self.link, make_dynamics(self.scenario), policy)
 
+    def achieved(self, solved: Solution, price: float, average: bool) -> Figures:
+        """A solution's figures in the long run."""
+        delay, energy, loss = self.evaluate(solved.policy)
+        sent = self.scenario.load_per_slot * (1 - loss)
+        backlog = delay * sent if math.isfinite(delay) else float(self.link.buffer)
+        figures = {"delay": delay, "energy": energy, "loss": loss, "backlog": backlog}
+        utility = float(self.link.rewards[0] * sent - self.link.holding * backlog)
+        more = {"error_bound": float(solved.error_bound), "utility": utility}
+        return self._with_cost(figures | more, price)
+
+    def _with_cost(self, figures: Figures, price: float) -> Figures:
+        lost = figures["loss"] * self.scenario.load_per_slot
+        return (
+            {"price": price}
+            | figures
+            | {"cost": self.priced(figures | {"lost": lost}, price)["cost"]}
+        )
+
+    def measured(self, figures: Figures, path: SamplePath, history: History) -> Figures:
+        """A run's figures, with whatever the slot loop cannot know."""
+        return figures
+
     def priced(self, figures: Figures, price: float) -> Figures:
-        """A run's figures with their cost per slot. Classes earn, in place of paying to wait."""
-        waiting = figures["backlog"] if self.link.holding else -figures["utility"]
+        """A run's figures with their cost per slot. The paper's utility is minus the backlog."""
+        waiting = -figures["utility"] if "utility" in figures else figures["backlog"]
         cost = waiting + price * figures["energy"] + self.link.overflow_penalty * figures["lost"]
         first = {"price": price} | {name: figures[name] for name in ("delay", "energy", "loss")}
         return first | figures | {"price": price, "cost": cost}
@@ -86,6 +111,9 @@ class Problem:
                 f"{slots:,} slots with a buffer of {self.link.buffer:,} are too many for the "
                 f"hindsight bound; slots × buffer may be {MAX_HINDSIGHT_STATES:,} at most"
             )
+
+    def check_policy(self) -> None:
+        """Whether its optimum can be written as a table."""
 
     def check_deadline(self) -> None:
         if self.scenario.traffic.classes:
@@ -124,11 +152,6 @@ class RadioProblem(Problem):
     def hindsight(self, aim: Aim, options: Options, path: SamplePath) -> Scheduler:
         self.check_hindsight(len(path.arrivals))
         return _radio_hindsight(self, aim, options, path)
-
-
-@lru_cache(maxsize=4)
-def make_problem(scenario: Scenario) -> Problem:
-    return (RadioProblem if scenario.radio else Problem)(scenario, make_link(scenario))
 
 
 def _radio_hindsight(problem: Problem, aim: Aim, options: Options, path: SamplePath) -> Scheduler:
