@@ -16,7 +16,7 @@ from txsched.methods.catalogue import METHODS
 LINK = {"link": {"buffer": 60}}
 CLASSES = LINK | {"traffic": {"classes": [{"weight": 1}, {"weight": 0.5}]}}
 AIMS = {"adaptive": {"delay": 3}, "optimal": {"price": 0.1}, "optimal_average": {"price": 0.1}}
-AIMS |= {"at_once": {"price": 0.1}, "sleep_until": {"price": 0.1}}
+AIMS |= {name: {"price": 0.1} for name, one in METHODS.items() if not one.needs_aim}
 
 
 def drive(scheduler, seed, queues=1):
