@@ -8,8 +8,8 @@ from txsched.jit import kernel
 from txsched.model.divisible import Costs
 
 GOLDEN = (math.sqrt(5) - 1) / 2
-# These leave a millionth of the backlog in doubt.
-NARROWINGS = 29
+# These leave 1/40,000 of the backlog in doubt, which is finer than the link's tables.
+NARROWINGS = 22
 
 
 @kernel

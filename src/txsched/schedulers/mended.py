@@ -28,8 +28,9 @@ from txsched.settings.scheduler import Aim, Options
 LOST_SLOTS = 1000.0
 # One more breakpoint, at this share of B, keeps the fear of overflow near B.
 NEAR_FULL = 7 / 8
-# On a user's own problem breakpoints are this close, and with real amounts they begin here.
-OWN_RATIO, LEAST_AMOUNT = 2.0, 0.25
+# A user's own V may bend more than the paper's, so its breakpoints are closer. Real amounts are
+# slower to search, so theirs are less so, and begin below one packet.
+OWN_RATIO, REAL_RATIO, LEAST_AMOUNT = 1.15, 1.25, 0.25
 
 
 class Mending(NamedTuple):
@@ -80,8 +81,10 @@ class MendedLearner(NamedTuple):
 def make_mended_learner(
     link: Link, aim: Aim, options: Options, mending: Mending | None = None
 ) -> MendedLearner:
-    ratio, start, patience, discounted = mending or Mending(OWN_RATIO if link.own else 2.0)
-    x = fixed_breakpoints(link.buffer, ratio, divisible.amounts(link))
+    amounts = divisible.amounts(link)
+    own = Mending(OWN_RATIO if amounts is int else REAL_RATIO)
+    ratio, start, patience, discounted = mending or (own if link.own else Mending())
+    x = fixed_breakpoints(link.buffer, ratio, amounts)
     as_given = discounted or link.penalty_is_set
     return MendedLearner(
         link,
@@ -166,9 +169,10 @@ class Chords(NamedTuple):
     V: np.ndarray
 
     def at(self, x: float) -> float:
-        xs, k = self.xs, 0
-        while xs[k + 1] < x:
-            k += 1
+        xs, k, length = self.xs, 0, len(self.xs) - 1
+        while length > 1:
+            half = length >> 1
+            k, length = k + half * (xs[k + half] <= x), length - half
         return self.V[k] + (self.V[k + 1] - self.V[k]) * (x - xs[k]) / (xs[k + 1] - xs[k])
 
 
