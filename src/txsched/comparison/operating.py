@@ -11,7 +11,13 @@ from txsched.comparison.target import Target
 from txsched.methods.resolve import resolve
 from txsched.simulation.deploy import policy_for
 from txsched.simulation.grid import MAX_STRIDES, STRIDE
-from txsched.simulation.search import LONG_ENOUGH, climb, crossing, with_slack
+from txsched.simulation.search import (
+    LONG_ENOUGH,
+    climb,
+    crossing,
+    leaves_all_to_deadline,
+    with_slack,
+)
 
 # Of the price.
 HALVINGS = 9
@@ -72,6 +78,7 @@ def _within_deadline(runner: Runner, deadline: int, late: float) -> Point:
         return with_slack(run, deadline, rank, enough=lambda point: point["late"] <= late)
 
     def is_past(price: float) -> bool:
-        return runner.at_price(price, 0)["delay"] >= LONG_ENOUGH * deadline
+        long_enough = runner.at_price(price, 0)["delay"] >= LONG_ENOUGH * deadline
+        return long_enough or leaves_all_to_deadline(runner.unforced(price), deadline)
 
     return at(climb(lambda price: rank(at(price)), runner.setup.first_price, is_past))

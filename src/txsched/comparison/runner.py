@@ -1,7 +1,7 @@
 """One candidate on all of a setup's paths."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -42,6 +42,12 @@ class Runner:
     def play(self, price: float | None, path: SamplePath, slack: int = 0) -> Run:
         return self._play(self._aim(price), path, slack)
 
+    def unforced(self, price: float) -> Figures:
+        """On the first path, and not made to send what is due."""
+        runner = Runner(self.setup, self.candidate._replace(steers=False), None, self._tick)
+        paths = self.setup.sparse or self.setup.paths
+        return runner._figures(runner._aim(price), paths[0], 0)
+
     def _at_price(self, price: float, slack: int = 0) -> Point:
         """Under a deadline it is made to send each packet `slack` slots before that."""
         aim, priced = self._aim(price), self.setup.problem.priced
@@ -63,9 +69,13 @@ class Runner:
         return Aim("price", price)
 
     def _new_sweep(self, slack: int) -> Sweep:
-        if self.setup.sparse:
-            return Sweep(lambda aim, path: self._skip(aim, path, slack), self.setup.sparse)
-        return Sweep(lambda aim, path: self._play(aim, path, slack).figures, self.setup.paths)
+        paths = self.setup.sparse or self.setup.paths
+        return Sweep(partial(self._figures, slack=slack), paths)
+
+    def _figures(self, aim: Aim, path: SamplePath | SparsePath, slack: int) -> Figures:
+        if isinstance(path, SparsePath):
+            return self._skip(aim, path, slack)
+        return self._play(aim, path, slack).figures
 
     def _play(self, aim: Aim, path: SamplePath, slack: int) -> Run:
         self._tick()

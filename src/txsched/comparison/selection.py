@@ -13,12 +13,14 @@ from txsched.methods.method import Method
 from txsched.methods.resolve import check_suits, resolve
 from txsched.model.traffic import arrival_distribution
 from txsched.plots.theme import STYLES, Style, spare_styles
+from txsched.radio.power import make_radio
 from txsched.settings.base import suggest
 from txsched.settings.inputs import Entry
 from txsched.simulation.deploy import LONGEST
 
 # Multiplications in one sweep of value iteration. Without a discount it takes far more sweeps.
 MAX_SWEEP_WORK = {"optimal_average": 1_000_000, "optimal": 10_000_000, POLICY: 10_000_000}
+MODES_ALLOWED_FOR = 10  # of a radio, in those limits
 
 
 def choose(
@@ -56,7 +58,8 @@ def is_solvable(setup: Setup, name: str) -> bool:
     """Whether an optimum, or the table to deploy, is quick enough to solve at many prices."""
     link, counts = setup.link, len(arrival_distribution(setup.scenario))
     buffer = min(link.buffer, LONGEST) if name == POLICY else link.buffer
-    return link.states * buffer * (link.states + counts) <= MAX_SWEEP_WORK[name]
+    modes = max(make_radio(setup.scenario).modes / MODES_ALLOWED_FOR, 1)
+    return modes * link.states * buffer * (link.states + counts) <= MAX_SWEEP_WORK[name]
 
 
 def _yardsticks(setup: Setup, target: Target | None) -> list[str]:
@@ -65,6 +68,8 @@ def _yardsticks(setup: Setup, target: Target | None) -> list[str]:
     if setup.inputs.measured or setup.scenario.traffic.every_s:  # the optima know no clock
         return ["hindsight"]
     optima = [name for name in ("optimal_average", "optimal") if is_solvable(setup, name)]
+    if setup.scenario.can_sleep and "optimal_average" not in optima:
+        return ["hindsight"]  # the discounted optimum would rather drop data than wake
     # They are optimal for the mean delay, and under a deadline only one more rule.
     return ["hindsight", *optima[:1]] if target and target.knob == "deadline" else optima
 

@@ -15,7 +15,7 @@ from txsched.problem import Figures, make_problem
 from txsched.settings.scenario import MAX_ARRIVALS, Scenario
 from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.simulation.scoring import play
-from txsched.simulation.search import LONG_ENOUGH, climb, with_slack
+from txsched.simulation.search import LONG_ENOUGH, climb, leaves_all_to_deadline, with_slack
 
 # The table reaches this backlog, or this many of the largest arrivals. Its last row goes on.
 LONGEST, BURSTS = 500, 4
@@ -61,12 +61,19 @@ def policy_for(
             enough=lambda policy: rank(policy)[0] == 0,
         )
 
+    def is_past(price: float) -> bool:
+        if deadline:
+            free = play(replace(at(price), due=None), scenario, NO_AIM, Options(), paths[0])
+            if leaves_all_to_deadline(free.figures, int(aim.value)):
+                return True
+        return _is_past(at(price).figures, aim)
+
     if aim.knob == "price":
         return at(aim.value)
     best = climb(
         lambda price: rank(at(price)),
         make_problem(scenario).natural_price,
-        lambda price: _is_past(at(price).figures, aim),
+        is_past,
         place=float,
         also=[0.0],
     )

@@ -1,7 +1,7 @@
 """The two searches for one price: to where a test changes its answer, and to the best of many."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 from txsched.simulation.grid import rounded
@@ -68,6 +68,14 @@ def climb(
         best = min(best, place(best / factor), place(best * factor), key=rank)
         factor = math.sqrt(factor)
     return best
+
+
+def leaves_all_to_deadline(unforced: Mapping[str, float], deadline: int) -> bool:
+    """Whether a run that was not made to send what is due waits so long that no price matters.
+
+    Batches have a mean delay of half their deadline, so they never get `LONG_ENOUGH`.
+    """
+    return unforced["delay"] > 2 * deadline or unforced["loss"] + unforced["unsent"] > 0.5
 
 
 def with_slack(
