@@ -5,6 +5,7 @@ An episode is a path of the simulator's, drawn whole at `reset`, and a slot is t
 """
 
 import operator
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -60,6 +61,11 @@ class LinkEnv(gymnasium.Env):
         render_mode: str | None = None,  # trainers pass one unasked; there is nothing to draw
         **traces: Any,
     ) -> None:
+        if isinstance(scenario, Mapping) and {"task", "price", "scenario"} & set(scenario):
+            raise InputError(
+                "the first argument is a scenario, and this holds the environment's own arguments; "
+                "pass them by keyword, as in LinkEnv(**config)"
+            )
         if task is not None:
             if traces or any(given is not None for given in (scenario, price, max_send)):
                 raise InputError("a task fixes the link, the price and the actions; give it alone")
@@ -167,7 +173,10 @@ class LinkEnv(gymnasium.Env):
         try:
             number = operator.index(action)
         except TypeError:
-            number = -1
+            raise InputError(
+                f"action = {action!r} is not allowed; give an integer from 0 to "
+                f"{self._actions - 1}, and not a float or an array that holds one"
+            ) from None
         if 0 <= number <= self.max_send:
             return number
         if number == self.max_send + 1 and self._sleeps:

@@ -1,7 +1,10 @@
 """`bench` and its command, on a short task."""
 
+import copy
 from functools import partial
+from pathlib import Path
 
+import gymnasium
 import numpy as np
 import pandas as pd
 import pytest
@@ -13,6 +16,7 @@ from txsched import tasks
 from txsched.benchmark import FILES
 from txsched.benchmark.scores import Scores
 from txsched.cli import main
+from txsched.gym import LinkEnv
 
 SHORT = tasks.Task("short-v0", "", {"link": {"buffer": 30}}, 0.1, 10, slots=200, seeds=(5, 6, 7))
 
@@ -99,23 +103,64 @@ def test_training_slots_are_counted_not_taken_on_trust():
     )
 
 
-def test_a_model_is_asked_as_stable_baselines_expects():
-    class Model:
-        num_timesteps = 777
+def in_copies(env, slots):
+    envs = gymnasium.vector.SyncVectorEnv([lambda: copy.deepcopy(env)] * 2)
+    envs.reset(seed=1)
+    for _ in range(slots):
+        envs.step(np.array([4, 4]))
+    return capped
 
-        def get_vec_normalize_env(self):
-            return self
 
-        def normalize_obs(self, observation):
-            return -observation
+def in_episodes(env, slots):
+    envs = gymnasium.vector.SyncVectorEnv([lambda: gymnasium.wrappers.TimeLimit(env, 20)])
+    envs.reset(seed=1)
+    for _ in range(slots):
+        envs.step(np.array([4]))
 
-        def predict(self, observation, deterministic=False, action_masks=None):
-            assert deterministic and action_masks.sum() == min(-observation[0], 10) + 1
-            return np.array(4), None
 
-    runs = txsched.bench(Model(), [SHORT]).runs
-    assert list(runs["cost"]) == pytest.approx(simulated(Capped))
-    assert set(runs["training_slots"]) == {777}
+def test_copies_count_in_training_and_get_no_score_online():
+    with pytest.warns(UserWarning, match="no online score: it steps a copy"):
+        row = txsched.bench(tasks=[SHORT], agents=in_copies, training=150).table.iloc[0]
+    assert row["training_slots"] == 300 and np.isnan(row["online"])
+
+
+def test_training_that_cannot_be_counted_gets_a_warning():
+    def elsewhere(env, slots):
+        return steady(env if slots == SHORT.slots else LinkEnv(task=SHORT), slots)
+
+    with pytest.warns(UserWarning, match="only 0 of its 100 slots"):
+        txsched.bench(tasks=[SHORT], agents=elsewhere, training=100)
+
+
+def test_a_policys_backlog_and_loss_are_the_simulators_on_a_radio_with_errors():
+    task = SHORT._replace(scenario=SHORT.scenario | {"radio": {"error_rate": 0.3}})
+    runs = txsched.bench([Capped, capped], [task], training=0).runs
+    of_class, of_policy = np.split(runs[["cost", "backlog", "loss"]].to_numpy(), 2)
+    assert of_policy == pytest.approx(of_class) and runs["loss"].max() > 0
+
+
+def test_the_output_says_when_a_fixed_price_lets_a_method_fill_the_buffer():
+    class Miser:
+        def __init__(self, price):
+            self.price = price
+
+        def decide(self, backlog, gain):
+            return min(backlog, int(np.log2(1 + backlog**0.5 * gain / self.price)))
+
+    paper = tasks.to_task("paper-v0")._replace(slots=1000)
+    scores = txsched.bench([Miser, "lyapunov", "at_once"], [paper])
+    waiting = scores.runs.query("method == 'Miser'")["backlog"].mean()
+    filled, why = scores.notes
+    assert filled.startswith("Miser lets the buffer fill") and f"{waiting:.0f} packets" in filled
+    assert "fixes the price" in why and "Miser lets" in repr(scores) and why in scores._repr_html_()
+    [lossy] = txsched.bench(partial(Capped, most=1), [SHORT]).notes  # it is told no price
+    assert "and loses 6" in lossy
+
+
+def test_the_example_rule_does_well_at_a_fixed_price():
+    example = f"{Path(__file__).parents[2] / 'examples/threshold.py'}:Threshold"
+    scores = txsched.bench(example, ["paper-v0", "patient-v0", "handset-v0"])
+    assert scores.table["online"].max() < 6 and not scores.notes
 
 
 @pytest.mark.parametrize(
@@ -132,6 +177,9 @@ def test_a_model_is_asked_as_stable_baselines_expects():
         ({"training": -1}, "training = -1"),
         ({"training": 10**9}, "for a scheduler"),
         ({"agents": lambda env, slots: steady(env, 10)}, "stopped after 10 of the 200"),
+        ({"agents": in_episodes}, "after 191 of the 200 .* reset 9 times"),
+        ({"agents": in_copies}, "steps a copy"),
+        ({"methods": lambda seen: np.array([2]), "training": 0}, "an array that holds one"),
         ({"agents": lambda env, slots: steady(env, slots) and 0, "training": 9}, "its policy"),
         (
             {"agents": lambda env, n: env.reset(seed=5) and steady(env, n), "training": 9},

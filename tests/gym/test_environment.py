@@ -135,6 +135,7 @@ def test_a_vector_of_environments_takes_consecutive_seeds(mode):
         ({"price": 1, "slots": 0}, "slots = 0"),
         ({"price": 1, "max_send": 0}, "max_send = 0"),
         ({"price": 1, "slots": 301} | TRACES, "1 to 300"),
+        ({"scenario": {"task": "paper-v0"}}, "pass them by keyword"),
         ({"task": "paper"}, "Did you mean paper-v0"),
         ({"task": "paper-v0", "price": 1}, "give it alone"),
         ({"price": 1, "scenario": {"traffic": {"classes": [{"weight": 1}]}}}, "one queue"),

@@ -1,5 +1,6 @@
 """`bench`: methods on the fixed suite, against the exact optimum."""
 
+import warnings
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,10 @@ if TYPE_CHECKING:
     from txsched.benchmark.scores import Scores
 
 MAX_TRAINING = 10**15
+
+
+class BenchWarning(UserWarning):
+    """One of a result's `warnings`, for a program that reads only its numbers."""
 
 
 def bench(
@@ -43,18 +48,24 @@ def bench(
     import pandas as pd
     from tqdm import tqdm
 
-    from txsched.benchmark.runs import Run, optimum_costs, runs_of
+    from txsched.benchmark.runs import Run, run_optimum, runs_of
     from txsched.benchmark.scores import Scores
     from txsched.simulation.scoring import MAX_QUEUE_SLOTS
 
     if any(entry.kind == "scheduler" for entry in entries):
         whole("training", training or 0, 0, MAX_QUEUE_SLOTS, " for a scheduler")
     runs: list[Run] = []
+    doubts: dict[str, list[str]] = {entry.name: [] for entry in entries}
     with tqdm(total=len(chosen) * len(entries), disable=not progress, leave=False) as bar:
         for task in chosen:
-            optimum = optimum_costs(task)
+            optimum = run_optimum(task)
             for entry in entries:
                 bar.set_description(f"{entry.name} on {task.name}")
-                runs += runs_of(entry, task, optimum)
+                runs += runs_of(entry, task, optimum, doubts[entry.name].append)
                 bar.update()
-    return Scores(pd.DataFrame(runs))
+    said = [f"{name} {doubt}." for name, own in doubts.items() for doubt in dict.fromkeys(own)]
+    for warning in said:
+        warnings.warn(warning, BenchWarning, stacklevel=2)
+    schedulers = [entry for entry in entries if entry.kind == "scheduler"]
+    priced = [entry.name for entry in schedulers if entry.method.needs_aim]
+    return Scores(pd.DataFrame(runs), said, priced)

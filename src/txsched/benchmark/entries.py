@@ -7,14 +7,14 @@ from typing import Any, Literal, NamedTuple
 from txsched.errors import InputError
 from txsched.settings import inputs
 
-OURS = ("adaptive", "learner", "learner_rescaled", "lyapunov", "at_once")
+OURS = ("adaptive", "learner", "learner_mended", "learner_rescaled", "lyapunov", "at_once")
 
 
 class Entry(NamedTuple):
     name: str
     kind: Literal["scheduler", "policy", "agent"]
     method: Any
-    training: int  # the slots that it is to train for, or as a policy has trained for
+    training: int  # the slots that it is to train for, or as a policy is said to have had
 
 
 def enter(methods: Any, agents: Any, training: int | None) -> list[Entry]:
@@ -57,9 +57,9 @@ def _policy(name: str | None, policy: Any, training: int | None) -> Entry:
             f"{name} is no policy, which takes one observation; if it trains on an environment, "
             "give it as an agent"
         )
-    if (slots := getattr(policy, "num_timesteps", training)) is None:
+    if training is None and getattr(policy, "num_timesteps", None) is None:
         raise InputError(f"say with `training` how many slots {name} was trained for; 0 if none")
-    return Entry(name, "policy", policy, slots)
+    return Entry(name, "policy", policy, training or 0)
 
 
 def _agent(name: str | None, agent: Any, training: int | None) -> Entry:

@@ -1,6 +1,9 @@
 """What `bench` returns."""
 
+import html
 import math
+import textwrap
+from collections.abc import Iterable
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -13,6 +16,7 @@ from tabulate import tabulate
 
 from txsched.benchmark import FILES
 from txsched.benchmark.figure import MEASURE, draw, styles
+from txsched.benchmark.notes import about_queues
 from txsched.files import csv_text, write_together
 from txsched.intervals import UNKNOWN, interval, resample
 from txsched.plots import page, theme
@@ -25,8 +29,16 @@ CAPTION = f"{MEASURE}, ± the paired 95% interval over the test paths"
 class Scores:
     """Methods' scores on the suite. Print it, or let a notebook show it."""
 
-    def __init__(self, runs: pd.DataFrame) -> None:
-        self.runs = runs
+    def __init__(
+        self, runs: pd.DataFrame, warnings: Iterable[str] = (), priced: Iterable[str] = ()
+    ) -> None:
+        self.runs, self.warnings, self._priced = runs, list(warnings), list(priced)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """Which methods let the buffer fill."""
+        labels = {name: look.label for name, look in styles(self.table).items()}
+        return about_queues(self.runs, labels, self._priced)
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -58,11 +70,20 @@ class Scores:
         return write_together(Path(out), dict(zip(FILES, contents, strict=True)))
 
     def __repr__(self) -> str:
-        return f"{CAPTION}.\n\n{self._text('simple')}"
+        remarks = "\n".join(
+            textwrap.fill(one, 100, subsequent_indent="  ") for one in self._remarks
+        )
+        return f"{CAPTION}.\n\n{self._text('simple')}\n\n{remarks}".rstrip()
 
     def _repr_html_(self) -> str:
         picture = page.embedded(theme.image(self.figure, "png"))
-        return f'<p>{CAPTION}.</p>{self._text("html")}<img src="{picture}" alt="{MEASURE}">'
+        remarks = "".join(f"<p>{html.escape(one)}</p>" for one in self._remarks)
+        table = self._text("html")
+        return f'<p>{CAPTION}.</p>{table}{remarks}<img src="{picture}" alt="{MEASURE}">'
+
+    @property
+    def _remarks(self) -> list[str]:
+        return [*self.notes, *(f"Warning: {warning}" for warning in self.warnings)]
 
     def _text(self, form: str) -> str:
         align = ("left", "left", "right", "right", "right")

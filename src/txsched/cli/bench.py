@@ -1,6 +1,7 @@
 """`txsched bench`: a thin layer over `txsched.bench`."""
 
 import sys
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -56,6 +57,7 @@ def bench(
     and LaTeX.
     """
     # Imported here, so that `--help` need not wait for them.
+    from txsched.benchmark.bench import BenchWarning
     from txsched.benchmark.bench import bench as score
     from txsched.benchmark.entries import OURS
     from txsched.tasks import TASKS, to_task
@@ -67,13 +69,14 @@ def bench(
         return
     if out:
         check_writable(out, FILES)
-    scores = score(
-        [*(methods or OURS), *schedulers, *map(_member, policies)],
-        chosen,
-        agents=list(map(_member, agents)),
-        training=training,
-        progress=not quiet and sys.stderr.isatty(),
-    )
+    with warnings.catch_warnings(action="ignore", category=BenchWarning):  # the table shows them
+        scores = score(
+            [*(methods or OURS), *schedulers, *map(_member, policies)],
+            chosen,
+            agents=list(map(_member, agents)),
+            training=training,
+            progress=not quiet and sys.stderr.isatty(),
+        )
     click.echo(scores)
     if out:
         click.echo(f"\nWrote {', '.join(file.name for file in scores.save(out))} in {out}")
