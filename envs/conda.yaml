@@ -24,7 +24,6 @@ dependencies:
   - pydantic>=2.8,<2.15
   - ruamel.yaml>=0.18
   - scipy>=1.13
-  - seaborn>=0.13
   - snakemake>=9.0
   - snakemake-executor-plugin-slurm>=2.8
   - tabulate>=0.9

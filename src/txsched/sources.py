@@ -10,7 +10,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent
 # A new version of one of these can change a result, or how it looks.
 COMPUTING = {"numpy", "scipy", "numba", "pandas"}
-DRAWING = {"matplotlib", "seaborn", "tabulate", "jinja2", "jupytext", "nbconvert", "latex2mathml"}
+DRAWING = {"matplotlib", "tabulate", "jinja2", "jupytext", "nbconvert", "latex2mathml"}
 
 
 def digest_files(files: Iterable[Path]) -> str:

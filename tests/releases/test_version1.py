@@ -29,7 +29,7 @@ def test_its_program_prints_the_same_on_its_scenario(capsys):
 
 def test_its_workflow_configuration_opens_whole():
     study = Study.parse(read_yaml(FOLDER / "workflow.yaml"))
-    assert (study.seeds, study.close_seeds, study.readings.queue_scale) == (50, 50, 0.1)
+    assert (study.seeds, study.many_seeds, study.readings.queue_scale) == (50, 50, 0.1)
     assert [*study.variants, *study.elsewhere] == ["small_packets", "slow_fading"]
 
 

@@ -7,12 +7,12 @@ import pytest
 from txsched.intervals import UNKNOWN, Estimate
 from txsched.study.curve import Curve
 from txsched.study.figures import fig11
-from txsched.study.figures.fig7 import FIGURES
+from txsched.study.figures.against_lyapunov import FIGURES
 from txsched.study.figures.table3 import PAPER
 from txsched.study.jobs.job import Runs
 from txsched.study.settings import Study
 from txsched.study.verdicts.claims import claims_in
-from txsched.study.verdicts.rules import Part, judge, verdict
+from txsched.study.verdicts.rules import LEAD, Part, judge, verdict
 
 DELAYS = np.geomspace(0.08, 25, 15)
 BUDGETS = np.geomspace(1, 100, 8)
@@ -30,7 +30,9 @@ def curve(design, method, **columns):
 
 
 def tradeoff(design, method, factor=1.0, **columns):
-    return curve(design, method, delay=DELAYS, energy=factor * 100 * DELAYS**-0.2, **columns)
+    energy = factor * 100 * DELAYS**-0.2
+    late = {"second_half_delay": DELAYS, "second_half_energy": energy, "second_half_loss": 0.0}
+    return curve(design, method, delay=DELAYS, energy=energy, **late, **columns)
 
 
 def classes(design, method, utility, first, second):
@@ -43,6 +45,7 @@ def as_the_paper_says():
     curves = [tradeoff("fig5", f"delta_{d:g}", 1 + d / 1000, states=n) for d, n in PAPER.items()]
     curves += [tradeoff(design, "myopic", 1.5) for design in ("fig5", "fig6", *FIGURES)]
     curves += [
+        tradeoff("fig6", "lyapunov"),
         tradeoff("fig6", "period_1"),
         tradeoff("fig6", "period_10"),
         tradeoff("fig6", "period_40", 1.08, optimisations=1.25),
@@ -64,7 +67,7 @@ def as_the_paper_says():
             tradeoff(design, "optimal"),
             tradeoff(design, "learner", 1.02),
             tradeoff(design, "lyapunov_queue", 1.05 + 0.3 / (1 + DELAYS)),
-            tradeoff(design, "lyapunov"),
+            tradeoff(design, "lyapunov", 0.99),
             curve(design, "ample_lyapunov_queue", delay=[0.5], energy=[900]),
         ]
     return pd.concat(curves, ignore_index=True)
@@ -105,6 +108,7 @@ def test_the_fair_baseline_has_its_own_verdict(as_the_paper_says, claim):
         ("3", "method == 'period_40'", "optimisations", 1.02, "partly"),
         ("4", "method == 'learner'", "energy", 2, "not reproduced"),
         ("4", "method == 'learner' and design == 'fig9'", "energy", 2, "partly"),
+        ("4", "method == 'learner' and delay > 10", "energy", 1.045, "partly"),  # a tie there
         ("5", "method == 'lyapunov_queue' and delay > 10", "energy", 2, "not reproduced"),
         ("5", "method == 'lyapunov_queue' and delay > 10", "energy", 0.5, "not reproduced"),
         ("6", "method == 'ample_lyapunov_queue'", "delay", 0.001, "not reproduced"),
@@ -155,17 +159,44 @@ def test_a_band_that_is_half_covered_is_open_and_says_so(as_the_paper_says):
     assert small["note"] == "Covered only from 0.285 to 1 slots, where it is 3%."
 
 
-def test_the_headline_and_the_reason_name_the_least_favourable_part(as_the_paper_says):
+def test_the_headline_names_the_least_favourable_part_and_the_reason_has_it(as_the_paper_says):
     runs = scaled(as_the_paper_says, "method == 'delta_30' and delay > 10", "energy", 1.1)
     row, _ = judged("2", runs)
-    assert (row["of"], row["measured"]) == ("large delay", pytest.approx(13.3))
-    assert row["reason"] == "Fails for middle delay and large delay."
+    assert (row["of"], row["measured"]) == ("delays of 15 to 20", pytest.approx(13.3))
+    assert row["reason"].endswith("to 13% more at longer ones.")
 
 
 def test_a_cause_is_told_only_if_it_was_measured(as_the_paper_says):
-    alike = scaled(as_the_paper_says, "method == 'delta_5'", "energy", 1.03 / 1.005)
-    assert "first segment" in judged("2", alike)[0]["reason"]
-    assert "first segment" not in judged("2", as_the_paper_says)[0]["reason"]
+    costly = scaled(as_the_paper_says, "method == 'delta_30'", "energy", 1.1)
+    alike = scaled(costly, "method == 'delta_5'", "energy", 1.1 * 1.03 / 1.005)
+    assert "breakpoint" in judged("2", alike)[0]["reason"]
+    assert "breakpoint" not in judged("2", costly)[0]["reason"]
+    warm = scaled(as_the_paper_says, "method == 'period_40'", "second_half_energy", 1 / 1.07)
+    assert "warm-up" in judged("3", warm)[0]["reason"]
+    assert "warm-up" not in judged("3", as_the_paper_says)[0]["reason"]
+
+
+def test_a_tie_is_called_one_and_the_fair_baseline_is_the_reservation(as_the_paper_says):
+    runs = as_the_paper_says.query("design != 'fig8' or method != 'lyapunov_queue'")
+    runs = pd.concat([runs, tradeoff("fig8", "lyapunov_queue", 1.025)], ignore_index=True)
+    row, _ = judged("4", runs)
+    assert (row["verdict"], row["tie"]) == ("partly", 3)
+    assert "ties on the Markov channel" in row["reason"] and "loses 9 of 9" in row["reason"]
+
+
+@pytest.mark.parametrize(
+    ("estimates", "expected"),
+    [
+        ([(0.5, 0.2, 0.8)], "tie"),
+        ([(-0.5, -0.9, -0.1)], "tie"),
+        ([(0.8, 0.4, 1.2)], "reproduced"),
+        ([(0.3, -0.6, 1.2)], "inconclusive"),
+        ([(0.5, 0.2, 0.8), (5, 4, 6)], "partly"),
+        ([(0.5, 0.2, 0.8), (-5, -6, -4)], "not reproduced"),
+    ],
+)
+def test_a_lead_whose_interval_is_within_one_percent_is_a_tie(estimates, expected):
+    assert verdict([Part("", Estimate(*one), **LEAD) for one in estimates]) == expected
 
 
 HOLDS, FAILS, OPEN = Estimate(1, 0, 2), Estimate(7, 6, 8), Estimate(4.9, 4.7, 5.1)

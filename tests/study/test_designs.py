@@ -2,19 +2,25 @@
 
 from collections import Counter
 
+import numpy as np
 import pandas as pd
 import pytest
 from workflow_runs import REPOSITORY
 
 from txsched.errors import InputError
+from txsched.intervals import interval
 from txsched.model.link import make_link
+from txsched.model.paths import sample_path
 from txsched.settings.base import read_yaml
+from txsched.settings.scheduler import Aim
+from txsched.simulation.curves import excess, excess_by_way_of
+from txsched.simulation.scoring import play
 from txsched.study.curve import LITERAL, curve, key
 from txsched.study.jobs import resources
 from txsched.study.jobs.designs import Block, Plan, paper_curves
 from txsched.study.jobs.sweep import knob_values, run_curve
 from txsched.study.settings import Study
-from txsched.study.verdicts import tune
+from txsched.study.verdicts import claims, sensitivity, tune
 
 STUDY = Study.parse(read_yaml(REPOSITORY / "workflow/config/config.yaml"))
 
@@ -64,6 +70,16 @@ def test_a_variant_runs_only_the_curves_that_it_changes():
     assert {one.design for one in changed} == {"fig9"}
 
 
+def test_the_grids_first_row_and_the_closest_reading_are_run_as_the_figures_are():
+    def effort(curves):
+        return [(one.design, one.name, one.seeds, one.points) for one in curves if one.judged]
+
+    first_row = [one for one in sensitivity.curves(STUDY) if one.case == "baseline"]
+    assert {*map(key, first_row)} <= {*map(key, paper_curves(STUDY))}
+    assert effort(first_row) == effort(claims.under_closest_reading(STUDY))
+    assert effort(first_row) == effort(paper_curves(STUDY))
+
+
 def test_every_run_that_is_asked_for_is_made_exactly_once():
     plan = Plan(STUDY)
     made = Counter(
@@ -82,8 +98,8 @@ def test_more_seeds_keep_the_blocks_already_computed():
     assert "fig7/seeds_800-999.csv" in many
 
 
-def test_giving_seeds_sets_them_for_close_verdicts_too():
-    assert [Study(**given).close_seeds for given in ({}, {"seeds": 4})] == [200, 4]
+def test_giving_seeds_sets_them_for_cheap_curves_too():
+    assert [Study(**given).many_seeds for given in ({}, {"seeds": 4})] == [200, 4]
 
 
 def test_a_misspelt_name_in_only_is_refused():
@@ -98,6 +114,42 @@ def test_a_run_depends_on_neither_the_order_nor_the_company_of_its_job():
     apart = pd.concat(run_curve(one, values[::-1], [seed]) for seed in (2, 0, 1))
     ordered = (t.sort_values(["value", "seed"], ignore_index=True) for t in (together, apart))
     pd.testing.assert_frame_equal(*ordered, check_exact=True)
+
+
+@pytest.mark.parametrize("method", ["lyapunov", "one_state"])  # in lanes, and not
+def test_a_sweeps_totals_are_those_of_a_run_and_of_its_second_half(method):
+    one = curve(Study(slots=600), method)
+    [row] = run_curve(one, [0.07], [4]).itertuples()
+    path = sample_path(one.scenario, 600, seed=4)
+    run = play(method, one.scenario, Aim("price", 0.07), one.options, path)
+    late = {name: column[300:] for name, column in run.by_slot.items()}
+    assert (row.delay, row.energy) == pytest.approx((run.figures["delay"], run.figures["energy"]))
+    assert row.second_half_delay == pytest.approx(late["left"].sum() / late["sent"].sum())
+    assert row.second_half_energy == pytest.approx(late["energy"].mean())
+
+
+@pytest.mark.slow
+def test_intervals_by_way_of_a_yardstick_cover_and_spare_seeds():
+    """Forty trials, each with 10 seeds of the steady learner and 30 of the noisy one."""
+    study, prices, at = Study(slots=500), np.geomspace(0.003, 0.05, 6), np.array([0.3])
+    noisy, steady, yardstick = (
+        run_curve(curve(study, method, **options), prices, range(1200))
+        for method, options in (
+            ("learner", {"period": 20}),
+            ("learner_mended", {}),
+            ("lyapunov", {}),
+        )
+    )
+    truth, trials, paired = excess(noisy, steady, at)[0, 0], [], []
+    for first in range(0, 1200, 30):
+        many, few = (f"{first} <= seed < {first + seeds}" for seeds in (30, 10))
+        ours, theirs = noisy.query(many), steady.query(few)
+        trials.append(
+            interval(excess_by_way_of(ours, theirs, (yardstick.query(many),) * 2, at)[:, 0])
+        )
+        paired.append(interval(excess(ours, theirs, at)[:, 0]))
+    assert sum(low <= truth <= high for _, low, high in trials) >= 35
+    assert np.ptp(trials, axis=1).mean() < 0.8 * np.ptp(paired, axis=1).mean()
 
 
 def test_claim_6_could_come_out_either_way():

@@ -39,6 +39,13 @@ def test_a_scenario_file_becomes_a_target(finished, tmp_path):
     assert {"adaptive", "optimal"} <= set(table["method"])
 
 
+@pytest.mark.slow
+def test_a_scenario_keeps_a_name_that_a_newer_target_has(tmp_path):
+    (tmp_path / "ladder.yaml").write_text("link: {buffer: 40}")
+    given = ("--config", "scenarios=[ladder.yaml]", "-n", "ladder")
+    assert "scenarios/ladder/tradeoff.csv" in Project(REPOSITORY, tmp_path).snakemake(*given).stdout
+
+
 @pytest.mark.parametrize(
     ("setting", "words"),
     [

@@ -10,10 +10,10 @@ import pandas as pd
 import pytest
 from workflow_runs import REPOSITORY
 
-from txsched.study.report import findings, provenance, verdicts
+from txsched.study.report import abstract, findings, provenance, verdicts
 from txsched.study.report.results import Results
 from txsched.study.settings import Study
-from txsched.study.words import number
+from txsched.study.words import more, number
 
 BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "chrome"])), None)
 QUIET = "--no-first-run --disable-background-networking --disable-component-update --disable-sync"
@@ -59,7 +59,16 @@ def test_it_opens_offline_with_every_image_and_its_maths(finished, tmp_path):
 def test_the_contents_and_the_verdicts_link_to_what_exists():
     page = (REPOSITORY / "results/report.html").read_text("utf-8")
     links = set(re.findall(r'href="#([^"]+)"', page))
-    assert {"method", "the-theorems", "claim-7"} <= links <= set(re.findall(r' id="([^"]+)"', page))
+    assert (
+        {"appendix", "the-theorems", "claim-7"} <= links <= set(re.findall(r' id="([^"]+)"', page))
+    )
+
+
+def test_the_article_is_short_and_its_abstract_has_five_sentences():
+    page = (REPOSITORY / "results/report.html").read_text("utf-8")
+    article, _ = page.partition("<body>")[2].split('<h2 id="appendix">Appendix</h2>')
+    assert len(re.sub(r"<[^>]+>", " ", article).split()) <= 3000
+    assert len(re.findall(r"\.(?: [A-Z]|$)", re.search(r'id="summary">(.*?)</p>', page)[1])) == 5
 
 
 @pytest.mark.skipif(not BROWSER, reason="needs Chromium")
@@ -84,8 +93,16 @@ def rewrite(results, name, rows, **values):
 def test_the_summary_follows_the_ledger(results):
     rewrite(results, "claims", "id != ''", verdict="reproduced")
     rewrite(results, "claims", "id == '3'", verdict="inconclusive")
-    summary = verdicts.summary(results)
+    summary = abstract.abstract(results)
     assert "claims, 9 hold and 1 is undecided." in summary and "0 fail as printed" in summary
+
+
+def test_the_abstract_names_a_cause_only_if_mending_it_helps(results):
+    assert "because the breakpoints" in abstract.abstract(results)
+    rewrite(results, "ladder", "rung == 'start'", excess=0.0)
+    assert "because it starts" in abstract.abstract(results)
+    rewrite(results, "ladder", "rung == 'both'", excess=50.0)
+    assert "because" not in abstract.abstract(results)
 
 
 def test_a_report_on_another_link_says_so(results):
@@ -98,18 +115,12 @@ def test_it_builds_where_a_package_is_not_installed(results, monkeypatch):
     assert provenance.provenance(results).count("not installed") == 1
 
 
-def test_another_reading_is_mentioned_only_if_it_rescues_the_claim(results):
-    for closest, told in (("partly", False), ("reproduced", True)):
-        rewrite(results, "claims", "id == '8'", verdict="not reproduced", closest_verdict=closest)
-        assert ("closest reading" in verdicts.why(results, "8")) == told
-
-
-def test_a_claim_that_holds_names_the_readings_that_overturn_it(results):
-    rewrite(results, "claims", "id == '4'", verdict="reproduced")
-    rewrite(results, "sensitivity", "id == '4'", fails=0)
-    assert "overturn" not in verdicts.why(results, "4")
-    rewrite(results, "sensitivity", "id == '4' and variant == 'vertical_gap'", fails=1)
-    assert "overturn it: vertical gap." in verdicts.why(results, "4")
+def test_a_claim_that_does_not_fail_names_the_readings_that_overturn_it(results):
+    rewrite(results, "claims", "id == '7'", fails=0)
+    rewrite(results, "sensitivity", "id == '7'", fails=0)
+    assert "Claim 7" not in verdicts.robustness(results)
+    rewrite(results, "sensitivity", "id == '7' and variant == 'step_1_over_t'", fails=1)
+    assert "Claim 7 fails at least in part with step 1/t." in verdicts.robustness(results)
 
 
 def test_a_fault_is_not_blamed_for_what_it_shows_only_with_another(results):
@@ -127,7 +138,12 @@ def test_it_warns_if_the_closest_reading_is_not_the_winner(results):
 def test_a_miss_is_told_only_if_it_happened(results):
     for percent, told in ((0.0, False), (50.0, True)):
         rewrite(results, "targets", "scenario != ''", percent=percent)
-        assert ("misses a target" in findings.where_it_loses(results)) == told
+        assert ("over a limit" in findings.where_it_loses(results)) == told
+
+
+def test_a_range_of_percents_has_no_minus_sign():
+    said = [more(percents) for percents in ([-2, 5], [-3, -1], [0.44, 2, float("nan")])]
+    assert said == ["2% less to 5% more", "1 to 3% less", "0.4 to 2% more"]
 
 
 def test_numbers_have_three_digits_and_no_exponent():

@@ -40,9 +40,9 @@ def test_editing_a_template_reruns_the_report(finished, edit):
     assert finished.pending() == {"report"}
 
 
-def test_a_new_seaborn_redraws_and_reruns_no_simulation(finished, tmp_path):
-    (tmp_path / "seaborn-99.dist-info").mkdir()
-    (tmp_path / "seaborn-99.dist-info/METADATA").write_text("Name: seaborn\nVersion: 99\n")
+def test_a_new_matplotlib_redraws_and_reruns_no_simulation(finished, tmp_path):
+    (tmp_path / "matplotlib-99.dist-info").mkdir()
+    (tmp_path / "matplotlib-99.dist-info/METADATA").write_text("Name: matplotlib\nVersion: 99\n")
     pending = finished.pending(env=os.environ | {"PYTHONPATH": str(tmp_path)})
     assert {"fig5", "theorem4", "report"} <= pending and not simulations(pending)
 

@@ -1,6 +1,7 @@
-# Our own scheduler against the paper's methods and the optimum.
+# The mended learner and our own scheduler, against the paper's methods and the optimum.
 
-BEYOND = ["overview", "frontier", "learning", "recovery", "targets", "milliwatts"]
+MENDING = ["overview", *map(newer, ["ladder", "approximation", "links", "classes"])]
+BEYOND = [*MENDING, "frontier", "learning", "recovery", "targets", "milliwatts"]
 RECOVERY = {
     "scenario": study.scenario,
     "halved_gain": HALVED_GAIN,
@@ -11,13 +12,81 @@ RECOVERY = {
 
 
 rule overview:
-    """The README's figure: four schedulers and the optimum."""
+    """The README's figure: what the paper's learner wastes, and why."""
     input:
         script("beyond/overview.py"),
     output:
         figure("overview", OURS),
     log:
         log_of("overview"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule ladder:
+    """From the paper's learner to the mended one, a change at a time."""
+    name:
+        newer("ladder")
+    input:
+        script("beyond/ladder.py"),
+    output:
+        figure("ladder", OURS),
+    log:
+        log_of("ladder"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule approximation:
+    """The energy against the numbers kept, for three ways to keep V."""
+    name:
+        newer("approximation")
+    input:
+        script("beyond/approximation.py"),
+    output:
+        figure("approximation", OURS),
+    log:
+        log_of("approximation"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule links:
+    """The mended learner on nine links."""
+    name:
+        newer("links")
+    input:
+        script("beyond/links.py"),
+    output:
+        table("links"),
+    log:
+        log_of("links"),
+    localrule: True
+    conda:
+        CONDA
+    shell:
+        RUN
+
+
+rule classes:
+    """The mended learner's changes, tried on Algorithm 2."""
+    name:
+        newer("classes")
+    input:
+        script("beyond/classes.py"),
+    output:
+        table("classes"),
+    log:
+        log_of("classes"),
     localrule: True
     conda:
         CONDA

@@ -53,6 +53,11 @@ def script(path, name="", runs_of=None, also=(), **settings):
     return [write_recipe(path, settings, curves, also, renew=unmade), *map(raw, PLAN.files(curves))]
 
 
+def newer(target):
+    """A target that earlier releases lacked leaves its name to a user's scenario."""
+    return f"our_{target}" if target in SCENARIOS else target
+
+
 def raw(name):
     return str(RESULTS / "raw" / name)
 

@@ -1,6 +1,8 @@
 # One page that opens offline, from a notebook that only reads results.
 
-REPORT_MODULES = [f"txsched.study.report.{name}" for name in ("findings", "provenance", "verdicts")]
+REPORT_MODULES = [
+    f"txsched.study.report.{name}" for name in ("abstract", "evidence", "findings", "provenance")
+]
 # The notebook goes in as text, since Snakemake would take braces in its path for wildcards.
 REPORT = {"study": study, "source": (ROOT / "workflow/report/report.py").read_text("utf-8")}
 ARTIFACTS = [*PAPER, "breakpoints", "table1", "fig1", "fig13", *THEOREMS, *BEYOND, *VERDICTS]

@@ -10,7 +10,7 @@ rule claims:
         outputs_of(THEOREMS),
     output:
         data("claims"),
-        str(RESULTS / "claim_parts.csv"),
+        [str(RESULTS / f"{case}_parts.csv") for case in ("claim", "closest", "mended")],
     log:
         log_of("claims"),
     localrule: True
@@ -36,7 +36,7 @@ rule sensitivity:
 
 
 rule readings:
-    """Combinations of readings, ranked by their distance from Table 3."""
+    """Combinations of readings, ranked by their distance from Table 3 and Figs. 5 and 6."""
     input:
         script("verdicts/readings.py"),
     output:
@@ -51,7 +51,7 @@ rule readings:
 
 
 rule tune:
-    """The scores of the multipliers' floor and scales, and of Fig. 10's steps."""
+    """The scores of the multipliers' floor and scales, and of the learners' steps."""
     input:
         script("verdicts/tune.py"),
     output:

@@ -17,7 +17,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from txsched.files import atomic
 
-# Seaborn's colour-blind palette, spelt out because seaborn is slow to import.
+# Seaborn's colour-blind palette.
 BLUE, ORANGE, GREEN, RED, PURPLE = "#0173b2", "#de8f05", "#029e73", "#d55e00", "#cc78bc"
 BROWN, PINK, GREY, YELLOW, SKY = "#ca9161", "#fbafe4", "#949494", "#ece133", "#56b4e9"
 PALETTE = [BLUE, ORANGE, GREEN, RED, PURPLE, BROWN, PINK, GREY, YELLOW, SKY]
@@ -26,6 +26,25 @@ SPARE_COLORS = (RED, "#332288", "#882255", "#999933")
 PANEL_INCHES = (4.8, 3.7)
 DOTS_PER_INCH = 130
 BLANKED = {"pdf": ("CreationDate", "Creator", "Producer"), "png": ("Software",)}
+
+THEME: dict[Any, Any] = {
+    "font.sans-serif": ["DejaVu Sans"],  # it comes with matplotlib
+    "font.size": 10.5,
+    **dict.fromkeys(["xtick.labelsize", "ytick.labelsize", "legend.fontsize"], 9.7),
+    **dict.fromkeys(["text.color", "axes.labelcolor", "xtick.color", "ytick.color"], "0.15"),
+    **dict.fromkeys(["xtick.bottom", "ytick.left"], False),
+    "axes.titlesize": "medium",
+    "axes.prop_cycle": cycler(color=PALETTE),
+    "axes.edgecolor": "0.8",
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "0.9",
+    "lines.linewidth": 1.2,
+    "lines.markersize": 4,
+    "lines.solid_capstyle": "round",
+    "text.parse_math": False,  # names from users' files stay plain text
+    "pdf.fonttype": 42,
+}
 
 DELAY = "Mean delay (slots)"
 ENERGY = "Energy per slot (noise units)"
@@ -43,20 +62,17 @@ STYLES = {
     "optimal": Style("Optimal policy", "black"),
     "optimal_average": Style("Long-run average optimum", "black", "", "--"),
     "hindsight": Style("Hindsight bound", "black", "", ":"),
-    "optimal_long": Style("Optimal policy, longer run", "black", "", ":"),
     "upper_bound": Style("Upper bound (water-filling)", "black"),
     "learner": Style("Paper's learner", BLUE, "o"),
     "batch": Style("Paper's learner, δ = 0, T = 1", SKY, "p"),
-    "learner_mended": Style("Mended learner (ours)", PURPLE, "*"),
+    "learner_mended": Style("Mended learner (ours)", "#aa3377", "h"),
     "learner_rescaled": Style("Learner, rescaled step (ours)", "#6f4c9b", "P"),
-    "batch_rescaled": Style("Rescaled step, δ = 0, T = 1 (ours)", PINK, "X"),
     "priority": Style("Paper's Algorithm 2", BLUE, "o"),
     "lyapunov_queue": Style("Lyapunov, virtual queue", RED, "s"),
     "lyapunov": Style("Lyapunov, fixed weight", ORANGE, "^"),
     "one_state": Style("One-state learner", BROWN, "v"),
     "myopic": Style("No learning (V = 0)", "0.45", "x", "--"),
     "adaptive": Style("Adaptive (ours)", GREEN, "D"),
-    "adaptive_discounted": Style("Adaptive, discounted (ours)", GREEN, "x", "--"),
     "at_once": Style("Send at once", GREY, "", "-."),
     "policy": Style("Table to deploy", "#117733", "s"),
     "wake_cycle": Style("Fixed wake-up cycle", "#aa4499", "o", "--"),
@@ -94,20 +110,8 @@ class ShownFigure(Figure):
 
 def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, np.ndarray]:
     """A figure in our theme, and its panels in reading order."""
-    import seaborn as sns  # slow, and only drawing needs it
-
     mpl.rcdefaults()  # a user's own matplotlibrc must not change the bytes
-    mpl.rcParams.update(sns.axes_style("whitegrid") | sns.plotting_context("paper", 1.1))
-    mpl.rcParams.update(
-        {
-            "font.sans-serif": ["DejaVu Sans"],  # it comes with matplotlib
-            "axes.prop_cycle": cycler(color=PALETTE),
-            "grid.color": "0.9",
-            "lines.markersize": 4,
-            "text.parse_math": False,  # names from users' files stay plain text
-            "pdf.fonttype": 42,
-        }
-    )
+    mpl.rcParams.update(THEME)
     size = options.pop("figsize", (PANEL_INCHES[0] * columns, PANEL_INCHES[1] * rows))
     figure = ShownFigure(figsize=size, layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()

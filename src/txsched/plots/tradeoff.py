@@ -47,7 +47,8 @@ def draw_curve(
 def draw_band(panel: Axes, x: np.ndarray, resampled: np.ndarray, style: Style) -> None:
     """A mean and its 95% interval."""
     mean, margin = resampled[0], half_width(resampled)
-    panel.plot(x, mean, markevery=max(len(x) // 10, 1), **style._asdict())
+    every = max(len(x) // 8, 1)  # from another point each time, so that no marker hides another
+    panel.plot(x, mean, markevery=(len(panel.lines) % every, every), **style._asdict())
     panel.fill_between(x, mean - margin, mean + margin, color=style.color, alpha=0.2, linewidth=0)
 
 

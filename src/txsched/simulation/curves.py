@@ -102,19 +102,19 @@ def excess(curve: pd.DataFrame, reference: pd.DataFrame, delays: np.ndarray) -> 
 def excess_by_way_of(
     curve: pd.DataFrame,
     reference: pd.DataFrame,
-    optima: tuple[pd.DataFrame, pd.DataFrame],
+    yardsticks: tuple[pd.DataFrame, pd.DataFrame],
     delays: np.ndarray,
 ) -> np.ndarray:
     """`excess`, for two curves that differ in their number of seeds or in the length of their runs.
 
-    Each is measured against the optimum on its own paths, which takes out most of the noise that
-    the paths bring. So a steady, costly curve can do with few seeds beside a noisy, cheap one.
-    The seeds of each are pooled into as many groups as the other has seeds.
+    Each is measured against one fixed rule on its own paths. That rule's mean cancels, and takes
+    most of the paths' noise with it. So a steady, costly curve can do with few seeds beside a
+    noisy, cheap one, whose seeds are pooled into as many groups.
     """
-    if any(one.empty for one in (curve, reference, *optima)):
+    if any(one.empty for one in (curve, reference, *yardsticks)):
         return np.full((1, len(delays)), np.nan)
-    groups, ratios = shared_seeds(curve, reference, *optima), []
-    for both in zip((curve, reference), optima, strict=True):
+    groups, ratios = shared_seeds(curve, reference, *yardsticks), []
+    for both in zip((curve, reference), yardsticks, strict=True):
         own, best = (energy_at(one, delays, shared_seeds(*both), groups) for one in both)
         ratios.append(own / best)
     return 100 * (ratios[0] / ratios[1] - 1)

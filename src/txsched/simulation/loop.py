@@ -54,14 +54,13 @@ def measure(link: Link, path: SamplePath, history: History) -> dict[str, float]:
     return figures
 
 
-def summarise(
-    slots: int, sent: float, left: float, lost: float, offered: float
-) -> dict[str, float]:
-    """From totals over a run. One that sends nothing counts as one packet, to stay finite."""
-    return {
-        "delay": float(left / max(sent, 1)),  # Little's law
-        "loss": float(lost / max(offered, 1)),
-        "unsent": float((offered - sent - lost) / max(offered, 1)),
-        "backlog": float(left / slots),
-        "lost": float(lost / slots),
+def summarise(slots: int, sent: Any, left: Any, lost: Any, offered: Any) -> dict[str, Any]:
+    """From the totals of one run or many. One that sends nothing counts as one packet."""
+    figures = {
+        "delay": left / np.maximum(sent, 1),  # Little's law
+        "loss": lost / np.maximum(offered, 1),
+        "unsent": (offered - sent - lost) / np.maximum(offered, 1),
+        "backlog": left / slots,
+        "lost": lost / slots,
     }
+    return {name: value if np.ndim(value) else float(value) for name, value in figures.items()}

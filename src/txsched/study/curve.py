@@ -7,13 +7,21 @@ from typing import Any, Literal
 from txsched.settings.base import Settings
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Knob, Options
-from txsched.study.settings import Study
+from txsched.study.settings import Learner, Study
 
 CHANNELS = ("iid", "markov", "moving_average")
 # These say where a curve is shown and how precisely, and have no bearing on any one run.
-LABELS = {"design", "case", "name", "seeds", "judged"}
+UNLABELLED = {
+    "design": "",
+    "case": "",
+    "name": "",
+    "seeds": 0,
+    "judged": True,
+    "only_counted": False,
+}
 FOR_BUDGETS = {"price_floor", "subgradient_scale", "queue_scale", "scaled"}
-LEARNERS = ("learner", "learner_rescaled", "priority", "one_state")
+LEARNERS = ("learner", "learner_rescaled", "priority", "one_state", "q_learning", "q_monotone")
+SANDWICHES = ("learner", "learner_rescaled", "priority")
 # The virtual queue as the paper writes it. Without a peak rate its first slots would ruin it.
 LITERAL: dict[str, Any] = {"scaled": False, "price_floor": 0}
 
@@ -31,9 +39,11 @@ class Curve(Settings):
     name: str
     seeds: int
     judged: bool = True  # whether a verdict rests on it, so that other readings need it too
+    only_counted: bool = False  # that verdict reads its counts of states, and not its energy
     method: str
     scenario: Scenario
     options: Options
+    mending: tuple[tuple[str, float], ...] = ()  # fields of `Mending`, and their values
     peak: int | None = None  # the most packets that a slot may send
     slots: int
     points: int
@@ -43,14 +53,15 @@ class Curve(Settings):
     # The least energy that carries the traffic, or that of sending everything at once.
     unit: Literal["least", "at_once"] = "least"
     pilots: int = 3
-    placed_by: str | None = None  # a method whose pilot it takes, so as to run at the same prices
+    placed_by: "Curve | None" = None  # it runs at the same prices as that one
     first_seed: int = 0
 
 
 @cache
 def key(one: Curve) -> str:
     """The same for two curves whose runs are the same."""
-    text = one.model_dump_json(exclude=LABELS, exclude_defaults=True)
+    labels: dict[str, Any] = dict.fromkeys(UNLABELLED, True)
+    text = one.model_dump_json(exclude=labels | {"placed_by": labels}, exclude_defaults=True)
     return "c" + hashlib.sha256(text.encode()).hexdigest()[:11]
 
 
@@ -58,12 +69,17 @@ def curve(study: Study, method: str, name: str | None = None, /, **given: Any) -
     """A curve with the study's settings, but for the fields and options given."""
     options = study.readings.model_dump()
     options |= {option: given.pop(option) for option in Options.model_fields if option in given}
+    given["mending"] = tuple(sorted(given.get("mending", {}).items()))
     # Without the options that it does not read, a curve is shared between readings.
-    unread = set() if given.get("knob") == "budget" else FOR_BUDGETS
+    unread = set() if given.get("knob") == "budget" else set(FOR_BUDGETS)
     if method not in LEARNERS:
-        unread = unread | {"step", "gap"}
-    elif method == "one_state" or options.get("delta") == 0:
-        unread = unread | {"gap"}
+        unread.add("step")
+    if method not in SANDWICHES or options.get("delta") == 0:
+        unread.add("gap")
+    if method in SANDWICHES:
+        options.setdefault("period", Learner().period)
+    if not method.startswith("learner") or method == "learner_mended":
+        unread.add("past_buffer")
     return Curve(
         name=name or method,
         method=method,
@@ -83,13 +99,6 @@ def on_channel(scenario: Scenario, kind: str) -> Scenario:
         name: channel[name] for name in channel.keys() - (unread or {"doppler_hz", "transition"})
     }
     return Scenario.parse(data | {"channel": kept | {"kind": kind}})
-
-
-def lighter(curves: list[Curve], study: Study, case: str, seeds: int) -> list[Curve]:
-    """Curves for another reading of the paper, of which there are many: with fewer points."""
-    light = {"case": case, "seeds": seeds, "pilots": 1}
-    most = study.sensitivity.points
-    return [one.model_copy(update=light | {"points": min(one.points, most)}) for one in curves]
 
 
 def peak_of(study: Study, multiple: float) -> int:

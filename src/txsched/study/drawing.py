@@ -10,14 +10,15 @@ from matplotlib.figure import Figure
 from txsched.model.delivery import MAX_LOSS
 from txsched.plots import theme
 from txsched.plots.theme import Style
-from txsched.plots.tradeoff import add_legend, draw_band, draw_curve
-from txsched.simulation.curves import excess, summarise
+from txsched.plots.tradeoff import HOLLOW, add_legend, draw_band
+from txsched.simulation.curves import energy_at, excess, second_half, summarise
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.verdicts.bands import WHOLE_RANGE
 
 SHOWN_DELAYS = (0.08, 25)
-WIDE = (9.6, 4.3)
+TWO_PANELS, THREE_PANELS = (9.6, 4.3), (11.4, 4.4)
 ABOVE_OPTIMUM = "Energy above the optimum (%)"
+PAPERS, WHOLE_RUN, SECOND_HALF = "The paper's figure", "Whole run", "Second half of the run"
 
 
 def points_of(runs: Runs, with_intervals: Sequence[str] = ("delay", "energy")) -> pd.DataFrame:
@@ -25,19 +26,37 @@ def points_of(runs: Runs, with_intervals: Sequence[str] = ("delay", "energy")) -
     return pd.concat([summarise(rows, with_intervals) for _, rows in runs.entries])
 
 
-def energy_panel(panel: Axes, runs: Runs, styles: Mapping[str, Style]) -> None:
-    """Energy against delay, as the paper draws it."""
-    shown = []
-    for name, style in styles.items():
-        points = summarise(runs[name], ("delay", "energy"))
-        inside = points["delay"].between(*SHOWN_DELAYS)
-        # The neighbours carry the line to the edge of the panel, unless they lose data.
-        beside = inside.rolling(3, center=True, min_periods=1).max() > 0
-        draw_curve(panel, points[inside | (beside & (points["loss"] <= MAX_LOSS))], style)
-        shown.append(points["energy"][inside])
+def with_paired_energy(points: pd.DataFrame, runs: Runs) -> pd.DataFrame:
+    """Adds the energy that the first panel draws, in which no curve has luckier paths than another.
+
+    A curve with fewer seeds or longer runs than `optimal` is scaled by what the optimum needs on
+    all of its paths, over what it needs on that curve's.
+    """
+    usual, factors = energy_at(runs["optimal"], WHOLE_RANGE)[0], []
+    optima = {one.slots: rows for one, rows in runs.where(method="optimal").entries}
+    for one in runs.curves:
+        ratio = usual / energy_at(optima[one.slots], WHOLE_RANGE, one.seeds)[0]
+        delay, known = points["delay"][points["method"] == one.name], np.isfinite(ratio)
+        factors += [*np.interp(delay, WHOLE_RANGE[known], ratio[known])] if known.any() else []
+        factors += [1.0] * len(delay) * (not known.any())
+    return points.assign(paired_energy=points["energy"] * factors)
+
+
+def energy_panel(panel: Axes, points: pd.DataFrame, styles: Mapping[str, Style]) -> None:
+    """Energy against delay, as the paper draws it. Markers take turns, in case curves coincide."""
+    shown, every = [], max(len(styles) - 2, 1)
+    for number, (name, style) in enumerate(styles.items()):
+        own = points[points["method"] == name]
+        inside, kept = own["delay"].between(*SHOWN_DELAYS), own["loss"] <= MAX_LOSS
+        look = style._asdict() | {"markevery": (number % every, every)}
+        panel.plot(own["delay"][kept], own["paired_energy"][kept], **look)
+        if len(lossy := own[inside & ~kept]):
+            panel.plot(lossy["delay"], lossy["paired_energy"], "o", color=style.color, **HOLLOW)
+        shown.append(own["paired_energy"][inside])
     if len(energy := pd.concat(shown)) > 1:  # a method that blows up must not flatten the others
         panel.set_ylim(0.93 * energy.min(), 1.05 * min(energy.max(), 4 * energy.median()))
     delay_axis(panel, theme.ENERGY)
+    panel.set_title(PAPERS)
 
 
 def excess_panel(
@@ -51,6 +70,16 @@ def excess_panel(
     delay_axis(panel, label)
 
 
+def both_windows(runs: Runs) -> dict[str, Runs]:
+    return {WHOLE_RUN: runs, SECOND_HALF: Runs((c, second_half(rows)) for c, rows in runs.entries)}
+
+
+def same_heights(panels: Sequence[Axes]) -> None:
+    lows, highs = zip(*(panel.get_ylim() for panel in panels), strict=True)
+    for panel in panels:
+        panel.set_ylim(min(lows), max(highs))
+
+
 def delay_axis(panel: Axes, label: str) -> None:
     panel.set(xscale="log", xlim=SHOWN_DELAYS, xlabel=theme.DELAY, ylabel=label)
     theme.plain_log_ticks(panel.xaxis)
@@ -60,15 +89,12 @@ def mark_limit(panel: Axes, limit: float, label: str) -> None:
     panel.axhline(limit, color="black", linewidth=1, linestyle=":", label=label)
 
 
-def finish(job: Job, figure: Figure, title: str, last: Mapping[str, Style] | None = None) -> None:
-    """Add the title and one legend for all the panels, which ends with `last`, and save."""
+def finish(job: Job, figure: Figure, title: str) -> None:
+    """Add the title and one legend for all the panels, and save."""
     first, entries = figure.axes[0], {}
     for line in (line for panel in figure.axes for line in panel.get_legend_handles_labels()[0]):
         entries[line.get_label()] = line
         line.set_label(None)
-    for style in (last or {}).values():
-        if style.label in entries:
-            entries[style.label] = entries.pop(style.label)
     for label, line in entries.items():
         [entry] = first.plot([], [])
         entry.update_from(line)

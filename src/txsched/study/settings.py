@@ -14,7 +14,10 @@ from txsched.settings.scenario import PriorityClass, Scenario, TrafficSettings
 
 MAX_SLOTS = 10_000_000
 VERDICT_SEEDS = 200
-CLOSEST = {"link": {"overflow_penalty": 0}, "readings": {"gap": "vertical"}}
+CLOSEST = {
+    "link": {"packet_bits": 1000, "symbol_rate": 1_000_000},
+    "readings": {"gap": "vertical", "past_buffer": "continued"},
+}
 Slots = Annotated[int, Field(ge=100, le=MAX_SLOTS)]
 Seeds = Annotated[int, Field(ge=2, le=FIRST_PILOT_SEED)]
 Changes = dict[str, dict[str, Any]]
@@ -65,7 +68,9 @@ class Priorities(Settings):
 
 
 class Beyond(Settings):
-    price: PositiveFloat = Field(0.1, description="Price of the learning and recovery curves")
+    price: PositiveFloat = Field(
+        0.1, description="Price in `recovery`, and of the early cost in `targets`"
+    )
     longest: Slots = Field(64_000, description="Slots in the longest learning curve")
     memory: float = Field(2000, ge=100, description="Memory of the adaptive scheduler that forgets")
     seeds: Seeds = Field(20, description="Seeds for each of the other scenarios")
@@ -81,8 +86,10 @@ class Theorems(Settings):
 
 
 class Sensitivity(Settings):
-    seeds: Seeds = Field(8, description="Seeds for each variant")
-    points: int = Field(10, ge=3, le=200, description="Points on a variant's curve, at most")
+    seeds: Seeds = Field(
+        8, description="Seeds for each variant; five times as many for cheap curves"
+    )
+    points: int = Field(16, ge=3, le=200, description="Points on a variant's curve, at most")
     variants: Changes = Field({}, description="A name, and the settings that it changes")
 
 
@@ -91,15 +98,15 @@ class Study(Scenario):
     seeds: Seeds = Field(20, description="Sample paths behind each point")
     verdict_seeds: Seeds | None = Field(
         None,
-        description=f"The same where a verdict is close. Unset, it is `seeds` if you give that, "
-        f"and otherwise {VERDICT_SEEDS}, or more for Fig. 8",
+        description="The same for curves that are cheap to run, and often noisy. Unset, it is "
+        f"`seeds` if you give that, and otherwise {VERDICT_SEEDS}",
     )
     block: int = Field(200, ge=1, description="Seeds in one job")
     slots: Slots = Field(10_000, description="Slots in a run (paper)")
-    points: int = Field(18, ge=3, le=200, description="Points on a curve")
+    points: int = Field(24, ge=3, le=200, description="Points on a curve")
     readings: Readings = Readings()
     closest: dict[str, Any] = Field(
-        CLOSEST, description="The reading that comes closest to Table 3, by `snakemake readings`"
+        CLOSEST, description="The reading closest to Table 3 and Figs. 5 and 6, by `readings`"
     )
     fig5: Fig5 = Fig5()
     fig6: Fig6 = Fig6()
@@ -122,13 +129,10 @@ class Study(Scenario):
     def scenario(self) -> Scenario:
         return Scenario(link=self.link, traffic=self.traffic, channel=self.channel)
 
-    def seeds_for_verdict(self, usual: int = VERDICT_SEEDS) -> int:
-        given = self.verdict_seeds or "seeds" in self.model_fields_set
-        return max(self.verdict_seeds or 0, self.seeds) if given else usual
-
     @property
-    def close_seeds(self) -> int:
-        return self.seeds_for_verdict()
+    def many_seeds(self) -> int:
+        given = self.verdict_seeds or "seeds" in self.model_fields_set
+        return max(self.verdict_seeds or 0, self.seeds) if given else VERDICT_SEEDS
 
     @cached_property
     def closest_reading(self) -> Self:

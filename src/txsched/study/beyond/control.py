@@ -1,9 +1,10 @@
 """Does learning pay? Each of the paper's learners against the control, whose V stays 0."""
 
+from txsched.study.drawing import both_windows
 from txsched.study.jobs.job import Runs
-from txsched.study.verdicts.bands import BANDS, excess_part
-from txsched.study.verdicts.rules import Claim, Part
-from txsched.study.words import span
+from txsched.study.verdicts.bands import BANDS, delays_of, excess_part
+from txsched.study.verdicts.rules import LEAD, Claim, Group, Part, values
+from txsched.study.words import more
 
 # Where each learner is drawn beside its control.
 CASES = {
@@ -18,22 +19,24 @@ CASES = {
 
 
 def learning_pays(runs: Runs) -> list[Part]:
+    halves: dict[Group, str] = {"paper": "", "aside": ", second half"}
     return [
-        excess_part(f"{case}: {band} delay", on["myopic"], on[name], band, at_least=0)
+        excess_part(
+            f"{case}: {delays_of(band)}{half}", on["myopic"], on[name], band, group=group, **LEAD
+        )
+        for (group, half), window in zip(halves.items(), both_windows(runs).values(), strict=True)
         for case, (design, name) in CASES.items()
-        for on in [runs.where(design=design)]
+        for on in [window.where(design=design)]
         for band in BANDS
     ]
 
 
 def when(parts: list[Part]) -> str:
-    exact, coarse, steered = (
-        span((part.estimate.value for part in parts if part.name.startswith(start)), "%")
-        for start in ("δ = 0", "δ = 10", "Fig.")
-    )
+    usual, steered = "δ = 10, T = 10", "Fig."
     return (
-        f"Learning saves {exact} with δ = 0, {coarse} with δ = 10, and {steered} when the price "
-        "adapts."
+        f"At a fixed price, not learning needs {more(values(parts, named=usual))} energy than the "
+        f"paper's learner, and {more(values(parts, 'aside', usual))} in the second half of a run; "
+        f"under an energy budget it needs {more(values(parts, named=steered))}."
     )
 
 
@@ -47,7 +50,7 @@ CLAIMS = [
         "9 both adapt their price to a budget.",
         "fig5 fig6 fig7 fig8 fig9",
         learning_pays,
-        ours="the control needs {span} more",
+        ours="the control needs {more}",
         why=when,
     )
 ]

@@ -8,13 +8,13 @@ from txsched.study.drawing import excess_panel, finish, points_of
 from txsched.study.jobs.job import Job
 from txsched.study.settings import Study
 from txsched.study.verdicts.bands import by_band
-from txsched.study.words import left_out, span
+from txsched.study.words import left_out, more
 
 REFERENCE = "optimal_average"
 STYLES = theme.STYLES | {"optimal": theme.Style("Discounted optimum", "0.25", "", ":")}
 ROWS = {
     "Other methods": ("learner", "batch", "one_state", "lyapunov", "myopic"),
-    "Ours": ("adaptive", "adaptive_discounted", "learner_rescaled", "batch_rescaled", "optimal"),
+    "Ours": ("learner_mended", "adaptive", "learner_rescaled", "optimal"),
 }
 HIGHEST_SHOWN = 40
 
@@ -23,17 +23,14 @@ def curves(study: Study) -> list[Curve]:
     return [one for channel in CHANNELS for one in contenders(study, channel)]
 
 
-def contenders(study: Study, channel: str, **given: Any) -> list[Curve]:
-    # Fig. 5 runs the control on many seeds anyway, which shows how far it gets without loss.
-    control = {"seeds": study.close_seeds} if channel == study.channel.kind and not given else {}
-    given |= {"scenario": on_channel(study.scenario, channel), "case": channel}
-    plain = ("optimal", REFERENCE, "adaptive", "learner", "learner_rescaled", "one_state")
+def contenders(study: Study, channel: str) -> list[Curve]:
+    on: dict[str, Any] = {"scenario": on_channel(study.scenario, channel), "case": channel}
+    plain = [REFERENCE, *ROWS["Ours"], "learner", "one_state", "lyapunov"]
     return [
-        *(curve(study, method, **given) for method in (*plain, "lyapunov")),
-        curve(study, "myopic", **control, **given),
-        curve(study, "adaptive", "adaptive_discounted", horizon="discounted", **given),
-        curve(study, "learner", "batch", delta=0, period=1, **given),
-        curve(study, "learner_rescaled", "batch_rescaled", delta=0, period=1, **given),
+        *(curve(study, method, **on) for method in plain),
+        # It is cheap, and many seeds show how far it gets without losing data.
+        curve(study, "myopic", seeds=study.many_seeds, **on),
+        curve(study, "learner", "batch", delta=0, period=1, **on),
     ]
 
 
@@ -47,17 +44,15 @@ def run(job: Job) -> None:
             panel.set_title(f"{heading}: {theme.CHANNELS[channel]}")
             panel.label_outer()
     panels[0].set_ylim(top=min(panels[0].get_ylim()[1], HIGHEST_SHOWN), bottom=-2)
-    finish(job, figure, "Beyond the paper: energy at equal delay, above the long-run optimum")
-    bands = [
+    finish(job, figure, "Every method at fixed prices, above the long-run optimum at equal delay")
+    theirs, mended, adaptive = (
         [band for on in channels.values() for band in by_band(on[name], on[REFERENCE])]
-        for name in ("adaptive", "learner", "learner_rescaled")
-    ]
-    ours, theirs, rescaled = (span(percents, "%") for percents in bands)
+        for name in ("learner", "learner_mended", "adaptive")
+    )
     job.explain(
-        f"Over the channels and the bands of delay, adaptive needs {ours} more energy than the "
-        f"long-run optimum, the paper's learner {theirs}, and the same with a rescaled step "
-        f"{rescaled}.",
-        left_out(*bands),
+        f"The paper's learner needs {more(theirs)} energy than the long-run optimum, the mended "
+        f"learner {more(mended)}, and adaptive {more(adaptive)}.",
+        left_out(theirs, mended, adaptive),
         "On the moving-average channel the optimum is that of a fitted chain, and can be beaten.",
         f"The panels are cut off at {HIGHEST_SHOWN}%.",
     )

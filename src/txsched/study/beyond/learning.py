@@ -1,4 +1,6 @@
-"""How fast each method learns: its cost, `backlog + price · energy`, against the optimum's."""
+"""How fast each method learns: its energy above the optimum's, at the delay that it has so far."""
+
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -7,58 +9,68 @@ from matplotlib.axes import Axes
 from txsched.intervals import half_width
 from txsched.plots import theme
 from txsched.plots.tradeoff import draw_band
-from txsched.simulation.curves import means
-from txsched.study.beyond.frontier import REFERENCE, ROWS, STYLES, contenders
-from txsched.study.curve import CHANNELS, Curve
-from txsched.study.drawing import finish
+from txsched.simulation.curves import interpolate, means
+from txsched.study.beyond.frontier import REFERENCE, contenders
+from txsched.study.curve import Curve
+from txsched.study.drawing import SECOND_HALF, TWO_PANELS, both_windows, finish
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
-from txsched.study.words import number
+from txsched.study.words import more
 
-# A method has converged once every later stretch of the run costs within this many percent.
+METHODS = ("learner", "batch", "one_state", "learner_mended", "adaptive")
+DELAY = 1  # slots: each method runs at the price that gives it this delay in a run of usual length
+SHORTEST = 500
+# A method has converged once every later stretch of the run is within this many percent.
 CONVERGED = 5.0
 
 
 def curves(study: Study) -> list[Curve]:
-    """Every method at one price, stopped after ever more slots."""
-    price = {"measure": "knob", "span": (study.beyond.price,) * 2, "points": 1}
-    lengths = [125 * 2**n for n in range(20) if n < 4 or 125 * 2**n <= study.beyond.longest]
-    return [
-        one
-        for channel in CHANNELS[:2]
-        for slots in lengths
-        for one in contenders(study, channel, slots=slots, **price)
+    return stopped_later_and_later(
+        study, (one for one in contenders(study, "markov") if one.name in (*METHODS, REFERENCE))
+    )
+
+
+def stopped_later_and_later(study: Study, usual: Iterable[Curve]) -> list[Curve]:
+    """Each run is twice as long as the last, so its second half is the stretch that is new."""
+    lengths = [
+        SHORTEST * 2**n for n in range(20) if n < 2 or SHORTEST * 2**n <= study.beyond.longest
     ]
+    found = []
+    for one in usual:
+        if one.name != REFERENCE:
+            one = one.model_copy(update={"span": (DELAY, DELAY), "points": 1, "pilots": 1})
+        same = {"placed_by": one, "seeds": study.seeds}
+        found += [one.model_copy(update=same | {"slots": slots}) for slots in lengths]
+    return found
 
 
 def run(job: Job) -> None:
-    channels, tables = job.runs.by("case"), []
-    figure, panels = theme.subplots(2, 2, figsize=(9.6, 7.4), sharex=True, sharey=True)
-    for (heading, methods), row in zip(ROWS.items(), panels.reshape(2, 2), strict=True):
-        for (channel, runs), panel in zip(channels.items(), row, strict=True):
-            for method in methods:
-                slots, percent = cost_excess(runs, method, REFERENCE)
-                draw_band(panel, slots, percent, STYLES[method])
-                about = {"channel": channel, "method": method, "slots": slots}
-                tables.append(excess_table(about, percent))
-            panel.set(xscale="log", xlabel="Slots so far", ylabel="Excess cost so far (%)")
-            panel.set_title(f"{heading}: {theme.CHANNELS[channel]}")
-            percent_axis(panel)
-            theme.plain_log_ticks(panel.xaxis)
-            panel.label_outer()
-    panels[0].set_ylim(bottom=-0.5)
-    cost = f"backlog + {job.curves[0].span[0]:g} · energy"
-    finish(job, figure, f"Learning curves: the cost, {cost}, above the long-run optimum's")
+    tables = []
+    figure, panels = theme.subplots(1, 2, figsize=TWO_PANELS, sharey=True)
+    for panel, (title, runs) in zip(panels, both_windows(job.runs).items(), strict=True):
+        for method in METHODS:
+            slots, percent = excess_by_length(runs, method)
+            draw_band(panel, slots, percent, theme.STYLES[method])
+            about = {"window": title.lower(), "method": method, "slots": slots}
+            tables.append(excess_table(about, percent))
+        panel.set(xscale="log", xlabel="Length of the run (slots)", title=title)
+        percent_axis(panel)
+        theme.plain_log_ticks(panel.xaxis)
+    panels[0].set(ylabel="Energy above the optimum (%)", ylim=(-0.5, None))
+    finish(job, figure, "How fast each method learns, on the Markov channel")
     job.write(table := pd.concat(tables), digits=4)
-    last = table.query("channel == 'markov' and slots == slots.max()").set_index("method")
-    theirs, rescaled, ours = (
-        number(last["excess"][name], "%", 2) for name in ("learner", "learner_rescaled", "adaptive")
+    last = table[
+        (table["window"] == SECOND_HALF.lower()) & (table["slots"] == table["slots"].max())
+    ]
+    theirs, ours = (
+        more(last["excess"][last["method"] == name]) for name in ("learner", "learner_mended")
     )
     job.explain(
-        "A method can trace a good curve and still land on the wrong part of it for its price, "
-        "which the cost at one price shows.",
-        f"After {last['slots'].max():,} slots on the Markov channel the paper's learner is "
-        f"{theirs} above the optimum, with a rescaled step {rescaled}, and adaptive {ours}.",
+        f"Each method runs at the price that gives it a delay of about {DELAY} slot, and is "
+        "compared with the long-run optimum at the delay that it has. The scale is logarithmic "
+        "above 1%.",
+        f"In the second half of {table['slots'].max():,} slots the paper's learner needs {theirs} "
+        f"energy, and the mended learner {ours}.",
     )
 
 
@@ -73,24 +85,19 @@ def excess_table(about: dict, percent: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame(about | {"excess": percent[0], "margin": half_width(percent)})
 
 
-def mean_cost(curve: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-    """The lengths of the runs, and the mean cost from the first slot to each, resampled."""
-    cost = curve["backlog"] + curve["value"] * curve["energy"]
-    by_length = curve.assign(cost=cost, value=curve["slots"])
-    return np.sort(curve["slots"].unique()), means(by_length, "cost")
+def excess_by_length(runs: Runs, method: str) -> tuple[np.ndarray, np.ndarray]:
+    """The lengths, and the percent above the optimum at equal delay after each, resampled."""
+    lengths, percents = runs.by("slots"), []
+    for own in lengths.values():
+        delay, energy = (means(own[method], column) for column in ("delay", "energy"))
+        frontier = zip(*(means(own[REFERENCE], c) for c in ("delay", "energy")), delay, strict=True)
+        percents.append(100 * (energy / [interpolate(*resampled) for resampled in frontier] - 1))
+    return np.array(list(lengths)), np.hstack(percents)
 
 
-def cost_excess(runs: Runs, method: str, reference: str) -> tuple[np.ndarray, np.ndarray]:
-    """The lengths, and the percent above the reference over each whole run, resampled."""
-    (slots, cost), (_, least) = (mean_cost(runs[name]) for name in (method, reference))
-    return slots, 100 * (cost / least - 1)
-
-
-def slots_to_converge(runs: Runs, method: str, reference: str) -> float:
-    """Runs of one seed share their start, so differences of totals give each stretch's cost."""
-    (slots, cost), (_, least) = (mean_cost(runs[name]) for name in (method, reference))
-    stretch, best = (np.diff(slots * total[0], prepend=0) for total in (cost, least))
-    return settles(slots, 100 * (stretch / best - 1), CONVERGED)
+def slots_to_converge(runs: Runs, method: str) -> float:
+    slots, percent = excess_by_length(both_windows(runs)[SECOND_HALF], method)
+    return settles(slots, percent[0], CONVERGED)
 
 
 def settles(ends: np.ndarray, percent: np.ndarray, within: float) -> float:

@@ -1,4 +1,4 @@
-"""The README's figure: four schedulers and the optimum, on the paper's Markov channel."""
+"""The README's figure: what the paper's learner wastes, why, and the mended learner beside it."""
 
 import pandas as pd
 
@@ -6,18 +6,19 @@ from txsched.plots import theme
 from txsched.simulation.curves import excess
 from txsched.study.beyond import frontier
 from txsched.study.curve import Curve
-from txsched.study.drawing import excess_panel, finish
+from txsched.study.drawing import TWO_PANELS, excess_panel, finish
+from txsched.study.figures import breakpoints
 from txsched.study.jobs.job import Job
 from txsched.study.settings import Study
-from txsched.study.verdicts.bands import WHOLE_RANGE
-from txsched.study.words import listed, span
+from txsched.study.verdicts.bands import UP_TO_10, WHOLE_RANGE
+from txsched.study.words import listed, more
 
 METHODS = {
     "learner": "the paper's learner",
     "lyapunov": "Lyapunov with a fixed weight",
-    "myopic": "not learning at all",
-    "adaptive": "our scheduler",
+    "learner_mended": "the mended learner",
 }
+ROWS = {"learner": "Paper's\nlearner", "learner_mended": "Mended\nlearner"}
 
 
 def curves(study: Study) -> list[Curve]:
@@ -26,15 +27,23 @@ def curves(study: Study) -> list[Curve]:
 
 
 def run(job: Job) -> None:
-    runs, best = job.runs, frontier.REFERENCE
-    percent = {name: excess(runs[name], runs[best], WHOLE_RANGE)[0] for name in METHODS}
-    job.write(pd.DataFrame({"delay": WHOLE_RANGE} | percent), digits=4)
-    figure, (panel,) = theme.subplots(figsize=(6.8, 4.2))
-    excess_panel(panel, runs, theme.styles_of(*METHODS), best)
-    panel.plot([], [], color="black", label="The optimum")
-    finish(job, figure, "What each scheduler wastes on the paper's Markov channel")
-    ranges = (f"{span(percent[name], '%')} for {label}" for name, label in METHODS.items())
+    runs, best, styles = job.runs, frontier.REFERENCE, theme.styles_of(*METHODS)
+    delays = sorted({*WHOLE_RANGE, UP_TO_10[-1]})
+    table = pd.DataFrame({name: excess(runs[name], runs[best], delays)[0] for name in METHODS})
+    job.write(table.set_axis(pd.Index(delays, name="delay")).reset_index(), digits=4)
+    figure, (left, right) = theme.subplots(1, 2, figsize=(TWO_PANELS[0], 3.9), width_ratios=[4, 3])
+    excess_panel(left, runs, styles, best)
+    left.plot([], [], color="black", label="The optimum")
+    left.set_title("Energy wasted at equal delay,\non the paper's Markov channel")
+    found = [breakpoints.of_run(one, rows) for one, rows in runs.entries if one.name in ROWS]
+    rows = {name: styles[name]._replace(label=label) for name, label in ROWS.items()}
+    breakpoints.draw(right, pd.concat(found[::-1]), rows)
+    finish(job, figure, "")
+    shown = table[[delay <= UP_TO_10[-1] for delay in delays]]
     job.explain(
-        "Every method runs at fixed prices, for as many slots as in the paper, learning included.",
-        f"At equal delay the energy above the long-run optimum is {listed(ranges)}.",
+        "Every method runs at fixed prices, and its learning is included.",
+        f"Up to a delay of {UP_TO_10[-1]:g} slots, "
+        f"{listed(f'{label} needs {more(shown[name])}' for name, label in METHODS.items())} "
+        "energy than the long-run optimum.",
+        f"On the right is one run at a delay of about {breakpoints.DELAY} slots.",
     )

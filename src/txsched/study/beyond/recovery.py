@@ -39,7 +39,7 @@ def simulate(
         "optimal_after": ("optimal_average", halved_gain, usual),
         "adaptive_forgetting": ("adaptive", scenario, usual.changed({"memory": memory})),
     }
-    for method in ("optimal_average", "adaptive", "learner", "learner_rescaled"):
+    for method in ("optimal_average", "adaptive", "learner_mended"):
         contenders[method] = (method, scenario, usual)
     tables = []
     for seed in range(seeds):
@@ -57,7 +57,7 @@ def run(job: Job, memory: float) -> None:
     ends = np.sort(runs["value"].unique())
     before, after = (means(select(runs, m), "cost") for m in ("optimal_average", "optimal_after"))
     best = np.where(ends <= 0, before, after)
-    styles = theme.styles_of("adaptive", "learner", "learner_rescaled") | {
+    styles = theme.styles_of("adaptive", "learner_mended") | {
         "adaptive_forgetting": theme.Style(f"Adaptive, memory {memory:,g} (ours)", "#014d38", "*"),
         "optimal_average": theme.Style("Optimum of the old link", "0.45"),
     }
@@ -78,5 +78,6 @@ def run(job: Job, memory: float) -> None:
         "The mean gain halves at slot 0, and the scale is logarithmic above 1%.",
         f"Adaptive stays within {RECOVERED:g}% of the new optimum's cost after "
         f"{waited['adaptive_forgetting']} slots with a memory of {memory:,g}, and after "
-        f"{waited['adaptive']} if it never forgets.",
+        f"{waited['adaptive']} if it never forgets. The mended learner, whose step keeps "
+        f"falling, takes {waited['learner_mended']}.",
     )

@@ -1,7 +1,6 @@
 """Whether the adaptive scheduler meets our targets, on the paper's link and on others."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,14 +8,13 @@ import pandas as pd
 from txsched.intervals import exact
 from txsched.model.delivery import MAX_LOSS
 from txsched.simulation.curves import energy_at, excess, means
-from txsched.study.beyond import learning
-from txsched.study.curve import CHANNELS, Curve, curve, on_channel
+from txsched.study.beyond.links import links
+from txsched.study.curve import CHANNELS, Curve, curve
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
-from txsched.study.verdicts.bands import WHOLE_RANGE, highest, part
+from txsched.study.verdicts.bands import UP_TO_10, WHOLE_RANGE, highest, part
 from txsched.study.verdicts.rules import Group, Part
 
-DELAYS = np.geomspace(0.1, 10, 40)
 FEASIBLE = (1.25, 3)  # budgets, over the least energy that carries the traffic
 EARLY_SLOTS = 1000
 # `resolving` solves exactly on its counts so far, so it shows what the counts allow.
@@ -26,27 +24,23 @@ YARDSTICKS: dict[str, Group] = {"optimal_average": "paper", "optimal": "aside"}
 
 def curves(study: Study) -> list[Curve]:
     """The same settings everywhere."""
-    home = {channel: on_channel(study.scenario, channel) for channel in CHANNELS[:2]}
     found = []
-    for case, scenario in (home | study.elsewhere).items():
-        on: dict[str, Any] = {"scenario": scenario, "case": case}
-        if case not in home:
-            on |= {"seeds": study.beyond.seeds, "pilots": 1}
+    for on in links(study):
         aims = on | {"measure": "knob", "points": 5, "window": study.slots}
-        at_end = on | {"span": (DELAYS[-1],) * 2, "points": 1, "placed_by": "optimal_average"}
+        at_end = on | {"span": (UP_TO_10[-1],) * 2, "points": 1}
         at_end["seeds"] = study.sensitivity.seeds  # solving again and again is slow
+        at_end["placed_by"] = curve(study, "optimal_average", **at_end)
         found += [
             *(curve(study, method, f"end_{method}", **at_end) for method in AT_THE_END),
             *(curve(study, method, **on) for method in (*YARDSTICKS, "adaptive")),
             curve(study, "adaptive", "adaptive_budget", knob="budget", span=FEASIBLE, **aims),
             curve(study, "adaptive", "adaptive_delay", knob="delay", span=(0.2, 20), **aims),
         ]
-    early = (one for one in learning.curves(study) if one.slots == EARLY_SLOTS)
-    return found + [
-        one.model_copy(update={"name": f"early_{one.name}"})
-        for one in early
-        if one.name in (*YARDSTICKS, "adaptive")
-    ]
+        if on["case"] in CHANNELS:
+            early = on | {"measure": "knob", "span": (study.beyond.price,) * 2, "points": 1}
+            early["slots"] = EARLY_SLOTS
+            found += [curve(study, m, f"early_{m}", **early) for m in (*YARDSTICKS, "adaptive")]
+    return found
 
 
 def run(job: Job) -> None:
@@ -66,11 +60,18 @@ def run(job: Job) -> None:
 
 def energy_parts(runs: Runs) -> Iterator[Part]:
     for reference, group in YARDSTICKS.items():
-        percent = excess(runs["adaptive"], runs[reference], DELAYS)
+        percent = excess(runs["adaptive"], runs[reference], UP_TO_10)
         yield part(f"energy above {reference}", highest(percent), "%", at_most=0.5, group=group)
         if not runs["early_adaptive"].empty:
-            _, early = learning.cost_excess(runs, "early_adaptive", f"early_{reference}")
-            yield part(f"early cost above {reference}", early[:, 0], "%", at_most=2, group=group)
+            early = 100 * (
+                cost_of(runs["early_adaptive"]) / cost_of(runs[f"early_{reference}"]) - 1
+            )
+            yield part(f"early cost above {reference}", early, "%", at_most=2, group=group)
+
+
+def cost_of(point: pd.DataFrame) -> np.ndarray:
+    """backlog + price · energy, resampled."""
+    return (means(point, "backlog") + point["value"].iloc[0] * means(point, "energy"))[:, 0]
 
 
 def counting_parts(runs: Runs) -> Iterator[Part]:
@@ -80,7 +81,7 @@ def counting_parts(runs: Runs) -> Iterator[Part]:
     """
     best, exact_counts, ours = (runs[f"end_{method}"] for method in AT_THE_END)
     paid = best["value"].iloc[0] * means(best, "energy")[:, 0]
-    least, allowed, cost = (learning.mean_cost(one)[1][:, 0] for one in (best, exact_counts, ours))
+    least, allowed, cost = map(cost_of, (best, exact_counts, ours))
     yield part("energy that the counts allow", 100 * (allowed - least) / paid, "%", group="aside")
     yield part("energy above that", 100 * (cost - allowed) / paid, "%", at_most=0.5)
 

@@ -11,12 +11,12 @@ from txsched.plots.tradeoff import draw_band, draw_curve
 from txsched.settings.scenario import Scenario
 from txsched.simulation.curves import at_energy, means, summarise
 from txsched.study.curve import LITERAL, Curve, curve, on_channel, peak_of
-from txsched.study.drawing import WIDE, finish, mark_limit, points_of
+from txsched.study.drawing import PAPERS, TWO_PANELS, finish, mark_limit, points_of
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
 from txsched.study.verdicts.bands import highest, part
-from txsched.study.verdicts.rules import Claim, Part
-from txsched.study.words import listed, number
+from txsched.study.verdicts.rules import Claim, Part, values
+from txsched.study.words import listed, number, span
 
 # In multiples of the least energy that carries all the traffic. The bound has a corner at 1.
 OVERLOAD_TO_FULL_SERVICE = (0.02, 4)
@@ -103,22 +103,25 @@ def run(job: Job) -> None:
     runs, bound = job.runs, utility_bound(job.curves[0].scenario)
     job.write(pd.concat([points_of(runs, ["energy", "utility", "delay"]), bound]))
     styles = STYLES | theme.styles_of("myopic")
-    figure, (left, right) = theme.subplots(1, 2, figsize=(WIDE[0], 4.7))
+    figure, (left, right) = theme.subplots(1, 2, figsize=(TWO_PANELS[0], 4.7))
     left.plot(bound["energy"], bound["utility"], **theme.STYLES["upper_bound"]._asdict())
-    for name, style in styles.items():
+    for name in ("priority", "lyapunov_queue"):
         # Every method loses data in overload, which is the point here, so none is drawn hollow.
         points = summarise(runs[name], ["energy", "utility"]).assign(loss=0.0)
-        draw_curve(left, points, style, "energy", "utility")
-    ratios = {name: ratio(runs["priority"], runs[name]) for name in ("lyapunov_queue", "myopic")}
+        draw_curve(left, points, styles[name], "energy", "utility")
+    ratios = {name: ratio(runs["priority"], runs[name]) for name in list(styles)[1:]}
     for name, against in ratios.items():
         draw_band(right, *against, styles[name])
     literal = literal_ratios(runs)
     for (peak, against), line in zip(
         literal.items(), [":", "--", "-", *"-" * len(literal)], strict=False
     ):
-        draw_band(right, *against, Style(f"Literal queue, peak {peak}", theme.PURPLE, "", line))
+        draw_band(
+            right, *against, Style(f"Untuned queue, at most {peak} a slot", theme.PURPLE, "", line)
+        )
     mark_limit(right, FACTOR, f"The paper's {FACTOR}")
-    left.set_ylabel("Utility (weighted packets per slot)")
+    left.set(ylabel="Utility (weighted packets per slot)", title=PAPERS)
+    right.set_title("Against each baseline")
     right.set(yscale="log", ylabel="Algorithm 2's utility over the baseline's")
     theme.plain_log_ticks(right.yaxis)
     for panel in (left, right):
@@ -127,12 +130,11 @@ def run(job: Job) -> None:
     finish(job, figure, "Fig. 11: two priority classes, from overload to full service")
     best = (f"{number(highest(r)[0], digits=2)} at a peak of {p}" for p, (_, r) in literal.items())
     job.explain(
-        "Against a tuned virtual queue Algorithm 2 earns at most "
-        f"{number(highest(ratios['lyapunov_queue'][1])[0])} times the utility, and against the "
-        f"control that does not learn, {number(highest(ratios['myopic'][1])[0])} times.",
-        "Against the literal virtual queue, with a gain of 1 and one peak rate for both methods, "
-        f"the best ratio is {listed(best)} packets a slot.",
-        "The paper gives neither a gain nor a peak.",
+        "Algorithm 2 earns at most "
+        f"{number(highest(ratios['lyapunov_queue'][1])[0], digits=2)} times the utility of a tuned "
+        "virtual queue.",
+        "Left untuned, with a gain of 1, the queue needs a peak rate, and the best ratio is then "
+        f"{listed(best)} packets a slot; the paper gives neither a gain nor a peak.",
     )
 
 
@@ -144,18 +146,25 @@ def utility_ratio(runs: Runs) -> list[Part]:
     most = np.interp(energies, bound["energy"], bound["utility"], left=np.nan)
     ceiling = highest(most / at_energy(runs["lyapunov_queue"], "utility", energies))
     fair = highest(ratio(runs["priority"], runs["lyapunov"])[1])
-    crippled = "Only an untuned baseline, the literal queue, is that much worse."
     return [
         part("the best ratio", highest(tuned), **rule),
         part("the best ratio", fair, group="fair", **rule),
         part("What the upper bound allows", ceiling, group="aside", **rule),
         *(
-            part(
-                f"The literal queue, peak {peak}", highest(r), group="aside", says=crippled, **rule
-            )
+            part(f"The untuned queue, peak {peak}", highest(r), group="aside", **rule)
             for peak, (_, r) in literal_ratios(runs).items()
         ),
     ]
+
+
+def why(parts: list[Part]) -> str:
+    untuned = values(parts, "aside", "untuned")
+    return (
+        f"At equal energy Algorithm 2 earns at most {span(values(parts))} times Lyapunov's utility"
+        + f"; with Lyapunov's virtual queue left untuned it is {span(untuned)} times"
+        * bool(untuned)
+        + "."
+    )
 
 
 FAIR = "Lyapunov with a fixed weight that also weighs the classes"
@@ -168,6 +177,7 @@ CLAIMS = [
         "fig11",
         utility_ratio,
         ours="{span} at best",
+        why=why,
         topic="2.2 × utility",
         fair=FAIR,
     )

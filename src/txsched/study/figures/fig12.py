@@ -1,5 +1,7 @@
 """Fig. 12: each class's delay against energy, where all the traffic is carried."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 
@@ -7,9 +9,9 @@ from txsched.model.delivery import MAX_LOSS
 from txsched.plots import theme
 from txsched.plots.theme import Style
 from txsched.plots.tradeoff import draw_curve
-from txsched.simulation.curves import at_energy, means, summarise
-from txsched.study.curve import Curve, peak_of
-from txsched.study.drawing import WIDE, finish, points_of
+from txsched.simulation.curves import at_energy, means
+from txsched.study.curve import Curve, curve, peak_of
+from txsched.study.drawing import PAPERS, THREE_PANELS, finish, points_of
 from txsched.study.figures import fig11
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
@@ -22,11 +24,16 @@ SHOWN_DELAYS = (0.005, 1000)
 # Added to delays before they are divided, so that two delays near 0 count as equal.
 NEGLIGIBLE_DELAY = 0.01
 HALF = 0.55
+LINES = {1: "-", 2: "--"}
 
 
 def curves(study: Study) -> list[Curve]:
     peak = peak_of(study, min(study.priorities.peaks))
-    return fig11.contenders(study, FULL_SERVICE) + fig11.under_a_peak(study, FULL_SERVICE, peak)
+    return [
+        *fig11.contenders(study, FULL_SERVICE),
+        *fig11.under_a_peak(study, FULL_SERVICE, peak),
+        curve(study, "optimal", judged=False),  # of one queue that holds both classes
+    ]
 
 
 def delay_ratios(ours: pd.DataFrame, theirs: pd.DataFrame) -> list[np.ndarray]:
@@ -52,32 +59,42 @@ def delay_ratios(ours: pd.DataFrame, theirs: pd.DataFrame) -> list[np.ndarray]:
 
 def run(job: Job) -> None:
     runs, [peak] = job.runs, fig11.peaks_in(job.runs)
-    job.write(points_of(runs, ["energy", "delay", "delay_class1", "delay_class2"]))
+    classes = Runs((one, rows) for one, rows in runs.entries if one.name != "optimal")
+    points = points_of(classes, ["energy", "delay", "delay_class1", "delay_class2"])
+    job.write(pd.concat([points, optimum := points_of(runs.where(name="optimal"))]))
+    capped = f"priority_{peak}", f"literal_queue_{peak}"
     styles = fig11.STYLES | {
-        f"priority_{peak}": Style(f"Algorithm 2, peak {peak}", theme.SKY, "p", ":"),
-        f"literal_queue_{peak}": Style(f"Literal queue, peak {peak}", theme.PURPLE, "o", ":"),
+        capped[0]: fig11.STYLES["priority"],
+        capped[1]: Style("Untuned virtual queue", theme.PURPLE, "D"),
     }
-    figure, panels = theme.subplots(1, 2, figsize=WIDE, sharey=True)
-    for priority, panel in enumerate(panels, start=1):
-        column = f"delay_class{priority}"
-        for name, style in styles.items():
-            points = summarise(runs[name], ["energy", column])
-            draw_curve(panel, points, style, "energy", column)
-        panel.set(yscale="log", ylim=SHOWN_DELAYS, xlabel=theme.ENERGY)
-        panel.set_title(f"Class {priority} ({'high' if priority == 1 else 'low'} priority)")
+    pairs = {
+        PAPERS: ("priority", "lyapunov_queue"),
+        "Against a fixed weight": ("priority", "lyapunov"),
+        f"With at most {peak} packets a slot": capped,
+    }
+    figure, panels = theme.subplots(1, 3, figsize=THREE_PANELS, sharey=True)
+    mean = Style("Least mean delay of both classes", "black")
+    draw_curve(panels[0], optimum[["energy", "delay", "loss"]], mean, "energy", "delay")
+    for panel, (title, names) in zip(panels, pairs.items(), strict=True):
+        for name, priority in product(names, LINES):
+            own, style = points[points["method"] == name], styles[name]
+            shown = own[["energy", "loss"]].assign(delay=own[f"delay_class{priority}"])
+            style = style._replace(label=f"{style.label}: class {priority}")
+            draw_curve(panel, shown, style._replace(linestyle=LINES[priority]), "energy", "delay")
+        panel.set(yscale="log", ylim=SHOWN_DELAYS, xlabel=theme.ENERGY, title=title)
         theme.plain_log_ticks(panel.yaxis)
     panels[0].set_ylabel(theme.DELAY)
     finish(job, figure, "Fig. 12: the delay of each priority class")
     tuned, literal = (
         [number(ratio[0], digits=2) for ratio in delay_ratios(runs[ours], runs[theirs])]
-        for ours, theirs in (("priority", "lyapunov_queue"), list(styles)[-2:])
+        for ours, theirs in (("priority", "lyapunov_queue"), capped)
     )
     job.explain(
         f"Where both carry all the traffic, Algorithm 2 gives class 1 {tuned[0]} times the tuned "
         f"virtual queue's delay, and class 2 {tuned[1]} times.",
-        f"Against the literal queue, under a peak of {peak}, the ratios are {listed(literal[:2])}."
+        f"Against the untuned queue, under a peak of {peak}, the ratios are {listed(literal[:2])}."
         if OUT_OF_REACH not in literal
-        else f"The literal queue, under a peak of {peak}, loses data at all these energies.",
+        else f"The untuned queue, under a peak of {peak}, loses data at all these energies.",
     )
 
 
@@ -88,7 +105,7 @@ def class_delays(runs: Runs) -> list[Part]:
         ("fair", ""): ("priority", "lyapunov"),
     }
     for peak in fig11.peaks_in(runs):
-        pairs["aside", f", literal queue, peak {peak}"] = (
+        pairs["aside", f", untuned queue, peak {peak}"] = (
             f"priority_{peak}",
             f"literal_queue_{peak}",
         )
@@ -97,9 +114,17 @@ def class_delays(runs: Runs) -> list[Part]:
         ratios = delay_ratios(runs[ours], runs[theirs])
         for (name, limit), ratio in zip(limits.items(), ratios, strict=True):
             parts.append(part(name + label, ratio, "×", at_most=limit, group=group))
-    if [one.outcome for one in parts[:2]] == ["holds", "fails"]:
-        parts[0] = parts[0]._replace(says="Priority moves the waiting to it.")
     return parts
+
+
+def why(parts: list[Part]) -> str:
+    first, second = (number(part.estimate.value, digits=2) for part in parts[:2])
+    moved = parts[0].estimate.high < 1 < parts[1].estimate.low
+    return (
+        f"Class 1 waits {first} times as long as under Lyapunov, and class 2 {second} times as long"
+        + ", so priority moves the waiting from one class to the other" * moved
+        + "."
+    )
 
 
 CLAIMS = [
@@ -113,6 +138,7 @@ CLAIMS = [
         "fig12",
         class_delays,
         ours="{0} and {1}",
+        why=why,
         topic="class delays",
         fair=fig11.FAIR,
     )

@@ -1,21 +1,33 @@
 """Fig. 6: what updating only every T slots costs."""
 
+import numpy as np
+
 from txsched.plots import theme
+from txsched.plots.tradeoff import draw_band
+from txsched.simulation.curves import excess_by_way_of
+from txsched.study import drawing
 from txsched.study.curve import Curve, curve
-from txsched.study.drawing import WIDE, energy_panel, excess_panel, finish, mark_limit, points_of
 from txsched.study.figures.fig5 import references
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
-from txsched.study.verdicts.bands import BANDS, by_band, excess_part, over_range, part
-from txsched.study.verdicts.rules import Claim, Part
-from txsched.study.words import left_out, span
+from txsched.study.verdicts.bands import (
+    BANDS,
+    DELAYS,
+    WHOLE_RANGE,
+    band_part,
+    delays_of,
+    over_range,
+    part,
+)
+from txsched.study.verdicts.rules import Claim, Group, Part, values
+from txsched.study.words import left_out, more, number
 
 LIMIT = 10
-NOISY = 20  # from this period on, a few early updates decide a run, so it takes more seeds
+NOISY = 20  # from this period on, a few early updates decide a run, and runs are cheap
 
 
 def curves(study: Study) -> list[Curve]:
-    return references(study) + [
+    return [*references(study), curve(study, "lyapunov", seeds=study.many_seeds)] + [
         curve(
             study,
             "learner",
@@ -23,48 +35,72 @@ def curves(study: Study) -> list[Curve]:
             delta=study.fig6.delta,
             period=period,
             judged=period in (1, 40),
-            seeds=study.close_seeds if period == 1 or period >= NOISY else study.seeds,
+            seeds=study.many_seeds if period >= NOISY else study.seeds,
         )
         for period in study.fig6.periods
     ]
 
 
+def above(runs: Runs, name: str, reference: str, delays: np.ndarray) -> np.ndarray:
+    """Lyapunov's rule is the yardstick, since it is cheap and reaches every delay."""
+    return excess_by_way_of(runs[name], runs[reference], (runs["lyapunov"],) * 2, delays)
+
+
 def run(job: Job) -> None:
-    runs, points = job.runs, points_of(job.runs)
-    periods = {one.name: one.options.period for one in runs.where(method="learner").curves}
+    runs = job.runs
+    periods = {one.name: one.options.period or 0 for one in runs.where(method="learner").curves}
+    points = drawing.with_paired_energy(drawing.points_of(runs), runs)
     job.write(points.assign(period=points["method"].map(periods)))
     work = {name: over_range(runs[name], "optimisations")[0].mean() for name in periods}
-    labels = {name: f"T = {T}: {work[name]:.2f} opt./slot" for name, T in periods.items()}
-    learners = theme.shades(labels)
+    learners = theme.shades({name: f"T = {period}" for name, period in periods.items()})
     often, rarely = min(periods, key=periods.__getitem__), max(periods, key=periods.__getitem__)
-    figure, (left, right) = theme.subplots(1, 2, figsize=WIDE)
-    ends = {name: learners[name] for name in (often, rarely)}
-    energy_panel(left, runs, theme.styles_of("optimal", "myopic") | ends)
-    excess_panel(right, runs, learners, often, f"Energy above T = {periods[often]} (%)")
-    mark_limit(right, LIMIT, f"The paper's {LIMIT}%")
-    finish(
-        job,
-        figure,
-        "Fig. 6: the learner's update period T, and its optimisations per slot",
-        learners,
-    )
-    cost, gain = (by_band(runs[rarely], runs[name]) for name in (often, "myopic"))
+    figure, (left, *panels) = theme.subplots(1, 3, figsize=drawing.THREE_PANELS)
+    drawing.energy_panel(left, points, theme.styles_of("optimal") | learners)
+    costs = []
+    for panel, (title, window) in zip(panels, drawing.both_windows(runs).items(), strict=True):
+        for name, style in (learners | theme.styles_of("myopic")).items():
+            if name != often:
+                draw_band(panel, WHOLE_RANGE, above(window, name, often, WHOLE_RANGE), style)
+        panel.axhline(0, color=learners[often].color)
+        drawing.mark_limit(panel, LIMIT, f"The paper's {LIMIT}%")
+        drawing.delay_axis(panel, f"Energy above T = {periods[often]} (%)")
+        panel.set_title(title)
+        costs.append([above(window, rarely, often, DELAYS[band])[0].mean() for band in BANDS])
+    drawing.same_heights(panels)
+    drawing.finish(job, figure, "Fig. 6: an update every T slots")
     job.explain(
-        f"Going from T = {periods[often]} to T = {periods[rarely]} cuts the "
-        f"optimisations a slot from {work[often]:.1f} to {work[rarely]:.2f}, and costs "
-        f"{span(cost, '%')} more energy, by band of delay.",
-        f"That is {span(gain, '%')} more than never updating.",
-        left_out(cost, gain),
+        f"Going from T = {periods[often]} to T = {periods[rarely]} cuts the optimisations a slot "
+        f"from {work[often]:.1f} to {work[rarely]:.2f}.",
+        f"It needs {more(costs[0])} energy over a whole run, and {more(costs[1])} over its "
+        "second half.",
+        left_out(*costs),
     )
 
 
 def cost_of_period(runs: Runs) -> list[Part]:
-    often, rarely = (runs.where(design="fig6")[f"period_{period}"] for period in (1, 40))
-    work = over_range(rarely, "optimisations").mean(axis=1)
-    return [
-        *(excess_part(f"{band} delay", rarely, often, band, at_most=LIMIT) for band in BANDS),
-        part("the optimisations a slot", work, at_most=1.255),
-    ]
+    runs = runs.where(design="fig6")
+    whole, late = drawing.both_windows(runs).values()
+
+    def costs(window: Runs, label: str, group: Group) -> list[Part]:
+        percent = {band: above(window, "period_40", "period_1", DELAYS[band]) for band in BANDS}
+        return [
+            band_part(delays_of(band) + label, percent[band], band, at_most=LIMIT, group=group)
+            for band in BANDS
+        ]
+
+    work = over_range(runs["period_40"], "optimisations").mean(axis=1)
+    counted = part("the optimisations a slot", work, at_most=1.255)
+    return [*costs(whole, "", "paper"), counted, *costs(late, ", second half", "aside")]
+
+
+def why(parts: list[Part]) -> str:
+    whole, late = values(parts, named="delays"), values(parts, "aside")
+    warm_up = bool(whole and late) and max(late) < max(whole) / 2
+    return (
+        f"T = 40 needs {more(whole)} energy than T = 1, at {number(parts[3].estimate.value)} "
+        f"optimisations a slot; {'that is mostly warm-up, for ' * warm_up}in the second half of a "
+        f"run it needs {more(late)}."
+    )
 
 
 CLAIMS = [
@@ -76,7 +112,8 @@ CLAIMS = [
         "optimisations a slot round to 1.25 or less.",
         "fig6",
         cost_of_period,
-        ours="{span}; {3}",
+        ours="{more}; {3}",
+        why=why,
         topic="cost of T",
     )
 ]

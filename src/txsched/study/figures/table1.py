@@ -4,66 +4,70 @@ import numpy as np
 import pandas as pd
 
 from txsched.plots.tables import write_table
+from txsched.simulation.curves import excess
 from txsched.study.beyond import frontier, learning
-from txsched.study.curve import Curve
+from txsched.study.curve import Curve, curve, on_channel
 from txsched.study.jobs.job import Job
 from txsched.study.settings import Study
-from txsched.study.verdicts.bands import excess_part, over_range
+from txsched.study.verdicts.bands import UP_TO_10, delays_of, excess_part, over_range
+from txsched.study.words import more
 
 METHODS = {
-    "myopic": "No learning (our control)",
     "lyapunov": "Lyapunov, fixed weight",
-    "one_state": "One-state learner",
+    "q_learning": "Plain Q-learning",
+    "q_monotone": "Monotone Q-learning, our reading of [16]",
+    "one_state": "One-state learner [17]",
     "batch": "Paper's learner, δ = 0, T = 1",
     "learner": "Paper's learner, δ = 10, T = 10",
-    "learner_rescaled": "The same with a rescaled step (ours)",
+    "myopic": "No learning (our control)",
+    "learner_mended": "Mended learner (ours)",
     "adaptive": "Adaptive (ours)",
 }
+Q_LEARNERS = ("q_learning", "q_monotone")
+BANDS = ("small", "moderate", "large")
 HEADERS = [
     "Method",
-    "Excess energy, small delay",
-    "Excess energy, large delay",
+    *(f"Extra energy, {delays_of(band)}" for band in BANDS),
     f"Slots until within {learning.CONVERGED:g}%",
-    "Numbers stored",
+    "Numbers kept",
     "Optimisations a slot",
 ]
 
 
 def curves(study: Study) -> list[Curve]:
-    return [
-        one.model_copy(update={"design": design})
-        for design, script in (("frontier", frontier), ("learning", learning))
-        for one in script.curves(study)
-        if one.case == "markov" and one.name in (*METHODS, "optimal")
-    ]
+    on = {"scenario": on_channel(study.scenario, "markov")}
+    swept = [one for one in frontier.contenders(study, "markov") if one.name in METHODS]
+    swept += [curve(study, m, **on) for m in (*Q_LEARNERS, frontier.REFERENCE)]
+    designs = {"swept": swept, "timed": learning.stopped_later_and_later(study, swept)}
+    designs["other step"] = [curve(study, m, step="per_slot", **on) for m in Q_LEARNERS]
+    return [one.model_copy(update={"design": name}) for name in designs for one in designs[name]]
 
 
 def run(job: Job) -> None:
-    swept, timed = (job.runs.where(design=name) for name in ("frontier", "learning"))
+    swept, timed, other_step = job.runs.by("design").values()
     longest, rows, shown = max(one.slots for one in timed.curves), [], []
+    best = swept[frontier.REFERENCE]
     for method, label in METHODS.items():
-        small, large = (
-            excess_part("", swept[method], swept["optimal"], band).estimate
-            for band in ("small", "large")
-        )
-        slots = learning.slots_to_converge(timed, method, "optimal")
+        percents = [excess_part("", swept[method], best, band).estimate for band in BANDS]
+        slots = learning.slots_to_converge(timed, method)
         stored, work = (over_range(swept[method], c)[0].mean() for c in ("stored", "optimisations"))
-        rows.append((method, *small, *large, slots, stored, work))
-        excess = [
-            "not covered" if np.isnan(value) else f"{value:z.1f} ± {high - value:.1f}%"
-            for value, _, high in (small, large)
+        rows.append((method, *np.ravel(percents), slots, stored, work))
+        cells = [
+            "not reached" if np.isnan(value) else f"{value:z.1f} ± {high - value:.1f}%"
+            for value, _, high in percents
         ]
         waited = f"{slots:,.0f}" if np.isfinite(slots) else f"over {longest:,}"
-        shown.append((label, *excess, waited, f"{stored:,.0f}", f"{work:.1f}"))
-    bands = [f"excess_{band}{end}" for band in ("small", "large") for end in ("", "_low", "_high")]
+        shown.append((label, *cells, waited, f"{stored:,.0f}", f"{work:.1f}"))
+    bands = [f"excess_{band}{end}" for band in BANDS for end in ("", "_low", "_high")]
     columns = ["method", *bands, "slots_to_converge", "stored", "optimisations"]
     job.write(pd.DataFrame(rows, columns=columns), digits=4)
     write_table(job.outputs, HEADERS, shown)
+    slower = (excess(other_step[m], best, UP_TO_10)[0] for m in Q_LEARNERS)
     job.explain(
         "The paper's table has adjectives; these numbers are for the Markov channel at fixed "
-        "prices, with energy measured against the optimal policy's at equal delay.",
-        f"A method has converged when its cost at price {timed.curves[0].span[0]:g} stays within "
-        f"{learning.CONVERGED:g}% of that policy's, which for one that learns nothing only says "
-        "how close its rule happens to be.",
-        "The row for the paper's reference [16] is not rebuilt, since it runs no experiment on it.",
+        "prices, against the long-run optimum at equal delay.",
+        f"The slots are counted at a delay of about {learning.DELAY}.",
+        "The paper runs no Q-learning on (state, action) pairs, so both are our own reading; the "
+        "monotone one never lets a longer queue send less.",
+        f"With the step 1/t in place of 1/n they need {more(np.hstack([*slower]))} energy.",
     )

@@ -10,8 +10,8 @@ from txsched.study.figures import fig5
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
 from txsched.study.verdicts.bands import over_range, part
-from txsched.study.verdicts.rules import Claim, Part
-from txsched.study.words import number
+from txsched.study.verdicts.rules import Claim, Part, among
+from txsched.study.words import listed, number
 
 PAPER = {0.0: 500, 5.0: 14, 10.0: 10, 20.0: 7, 30.0: 5}
 TOLERANCE = 0.25
@@ -37,25 +37,20 @@ def distance(counts: dict[float, float]) -> float:
 
 
 def run(job: Job) -> None:
-    ours, closest = (job.runs.where(case=case) for case in fig5.READINGS)
-    rows, shown = [], []
-    for name, delta in fig5.deltas_in(ours).items():
-        by_price, paper = over_range(ours[name], "states")[0], PAPER.get(delta)
-        own, other = (interval(states_of(runs[name])) for runs in (ours, closest))
-        rows.append((delta, *own, by_price.min(), by_price.max(), paper, *other))
-        counts = (f"{states:.1f} ± {high - states:.1f}" for states, _, high in (own, other))
-        shown.append((f"{delta:g}", str(paper or "–"), *counts))
+    runs, rows, shown = job.runs, [], []
+    for name, delta in fig5.deltas_in(runs).items():
+        by_price, paper = over_range(runs[name], "states")[0], PAPER.get(delta)
+        own = interval(states_of(runs[name]))
+        rows.append((delta, *own, by_price.min(), by_price.max(), paper))
+        shown.append(
+            (f"{delta:g}", str(paper or "–"), f"{own.value:.1f} ± {own.high - own.value:.1f}")
+        )
     columns = ["delta", "states", "states_low", "states_high", "fewest", "most", "paper"]
-    table = pd.DataFrame(rows, columns=[*columns, "closest", "closest_low", "closest_high"])
-    job.write(table)
-    write_table(job.outputs, ["δ", "Paper", "Default reading", "Closest reading"], shown)
-    off = [distance(table.set_index("delta")[column].to_dict()) for column in ("states", "closest")]
+    job.write(pd.DataFrame(rows, columns=columns))
+    write_table(job.outputs, ["δ", "States in the paper", "States in our runs"], shown)
     job.explain(
         "Each count is the mean over the points of Fig. 5's curve.",
-        f"They are typically {number(off[0], '%', 2)} off the paper's under the default reading, "
-        f"and {number(off[1], '%', 2)} under the closest.",
-        "Agreement here is weak evidence for a reading, since a count says nothing of where the "
-        "breakpoints fall; Fig. 5 shows that.",
+        "Agreement here is weak evidence, since a count does not say where the breakpoints fall.",
     )
 
 
@@ -71,6 +66,17 @@ def counts(runs: Runs) -> list[Part]:
     ]
 
 
+def why(parts: list[Part]) -> str:
+    ours = listed(number(part.estimate.value) for part in parts)
+    off = [part.name for part in among(parts) if part.outcome == "fails"]
+    return (
+        f"For δ = {listed(f'{delta:g}' for delta in PAPER)} an update evaluates {ours} states, "
+        f"where the paper has {listed(map(str, PAPER.values()))}"
+        + f"; that is over {TOLERANCE:.0%} off for {listed(off)}" * bool(off)
+        + "."
+    )
+
+
 CLAIMS = [
     Claim(
         "1",
@@ -81,6 +87,7 @@ CLAIMS = [
         "table3",
         counts,
         ours="{0}, {1}, {2}, {3}, {4}",
+        why=why,
         topic="Table 3",
     )
 ]

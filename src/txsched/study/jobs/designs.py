@@ -15,7 +15,14 @@ from txsched.study.curve import Curve, key
 from txsched.study.settings import Study
 
 # Figures come before the tables, which only summarise them.
-SCRIPTS = ("figures/fig*", "beyond/*", "verdicts/*", "figures/table*", "theorems/theorem*")
+SCRIPTS = (
+    "figures/fig*",
+    "figures/against*",
+    "beyond/*",
+    "verdicts/*",
+    "figures/table*",
+    "theorems/theorem*",
+)
 PAPER = "txsched.study.figures.fig"
 # Most figures draw these, so they have a job of their own, and no figure waits for another.
 REFERENCES = ("optimal", "myopic")

@@ -1,60 +1,71 @@
 """Runs curves on a block of seeds. A run depends on its curve and its seed, and on nothing else."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from functools import cache, partial
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from txsched.chains import occupancy
-from txsched.methods.resolve import build
-from txsched.model.link import Link, make_link
-from txsched.model.paths import SamplePath, make_dynamics, sample_path
+from txsched.model.paths import make_dynamics, sample_path
 from txsched.model.streams import FIRST_PILOT_SEED
 from txsched.planning.waterfilling import least_energy, marginal_energy
-from txsched.problem import make_problem
-from txsched.schedulers.resolving import make_resolving
-from txsched.settings.scheduler import Aim
-from txsched.simulation import loop
 from txsched.simulation.grid import find_grid, refine_end, rounded
-from txsched.simulation.sweep import Figures, Sweep
-from txsched.study.curve import Curve, key
+from txsched.study.curve import UNLABELLED, Curve, key
 from txsched.study.jobs.job import Job
+from txsched.study.jobs.schedulers import link_of
+from txsched.study.jobs.totals import Columns, Points
 
-# Paths are held a batch at a time, so that memory does not grow with the seeds.
-SLOTS_IN_A_BATCH = 2_000_000
+Order = tuple[Curve, Sequence[float], Sequence[int]]  # a curve, its points and its seeds
+
+_pilot_path = lru_cache(maxsize=8)(sample_path)
 
 
 def run(job: Job, seeds: list[tuple[int, int]]) -> None:
     """Each curve has its own range of seeds. One that another block began keeps its points."""
-    begun, tables = job.read(), []
+    begun, alike = job.read(), defaultdict(list)
     for one, (start, stop) in zip(job.curves, seeds, strict=True):
         values = begun["value"][begun["curve"] == key(one)].unique() if start else knob_values(one)
-        tables.append(run_curve(one, list(values), range(start, stop)))
-    job.write(pd.concat(tables), digits=10)
+        alike[one.scenario, one.slots].append((one, list(values), range(start, stop)))
+    job.write(pd.concat(table for some in alike.values() for table in _on_paths(some)), digits=10)
 
 
-def run_curve(one: Curve, values: list[float], seeds: Sequence[int]) -> pd.DataFrame:
-    seeds = [one.first_seed + seed for seed in seeds]
-    rows = [
-        {"curve": key(one), "value": value, "seed": seed} | figures
-        for batch, sweep in _sweeps(one, seeds)
-        for value in values
-        for seed, figures in zip(batch, sweep.runs(Aim(one.knob, value)), strict=True)
-    ]
-    return pd.DataFrame(rows)
+def run_curve(one: Curve, values: Sequence[float], seeds: Sequence[int]) -> pd.DataFrame:
+    return _on_paths([(one, values, seeds)])[0]
+
+
+def _on_paths(orders: Sequence[Order]) -> list[pd.DataFrame]:
+    """Of curves with one scenario and length. Each path is made once, and only one is held."""
+    seeds = [sorted(one.first_seed + seed for seed in own) for one, _, own in orders]
+    scenario, slots = orders[0][0].scenario, orders[0][0].slots
+    points: dict[int, Points] = {}
+    runs: list[list[Columns]] = [[] for _ in orders]
+    for seed in sorted(set().union(*seeds)):
+        path = sample_path(scenario, slots, seed)
+        for number, (one, values, _) in enumerate(orders):
+            if seed in seeds[number]:
+                if number not in points:
+                    points[number] = Points(one, values, path)
+                runs[number].append(points[number].run(path))
+    return [_table(*order[:2], *own) for order, *own in zip(orders, seeds, runs, strict=True)]
+
+
+def _table(one: Curve, values: Sequence[float], seeds: list[int], runs: list[Columns]) -> Any:
+    labels = {"value": np.tile(values, len(seeds)), "seed": np.repeat(seeds, len(values))}
+    figures = {name: np.concatenate([own[name] for own in runs]) for name in runs[0]}
+    return pd.DataFrame({"curve": key(one)} | labels | figures)
 
 
 def knob_values(one: Curve) -> list[float]:
     """The curve's points, chosen on seeds that no figure uses."""
-    return _placed(one.model_copy(update={"method": one.placed_by or one.method, "name": ""}))
+    return _placed((one.placed_by or one).model_copy(update=UNLABELLED))
 
 
 @cache
 def _placed(one: Curve) -> list[float]:
-    link, dynamics = _link(one), make_dynamics(one.scenario)
+    link, dynamics = link_of(one), make_dynamics(one.scenario)
     shares, load = occupancy(dynamics.transition), one.scenario.load_per_slot
     unit = least = least_energy(link, shares, load)
     if one.unit == "at_once":
@@ -63,13 +74,15 @@ def _placed(one: Curve) -> list[float]:
     if one.measure == "knob":
         scale = unit if one.knob == "budget" else 1.0
         return [rounded(scale * value) for value in np.geomspace(*one.span, one.points)]
-    pilot = _sweep(one, range(FIRST_PILOT_SEED, FIRST_PILOT_SEED + one.pilots))
+    paths = [_pilot_path(one.scenario, one.slots, FIRST_PILOT_SEED + n) for n in range(one.pilots)]
     scale = unit if one.measure == "energy" else 1.0
     start = 1 / marginal_energy(link, shares, load) if one.knob == "price" else 2 * least
     rising = (one.knob == "price") == (one.measure == "delay")
 
+    @cache
     def measured(value: float) -> float:
-        return pilot.mean(Aim(one.knob, value), one.measure) / scale
+        point = Points(one, [value], paths[0])
+        return float(np.mean([point.run(path)[one.measure] for path in paths])) / scale
 
     values = find_grid(measured, start, one.span, one.points, rising)
     if one.measure == "delay":
@@ -78,36 +91,3 @@ def _placed(one: Curve) -> list[float]:
         return [min(values, key=lambda value: abs(measured(value) - one.span[1]))]
     # A rule with thresholds makes the same run at many prices.
     return sorted({measured(value): value for value in values}.values())
-
-
-def _sweeps(one: Curve, seeds: Sequence[int]) -> Iterator[tuple[Sequence[int], Sweep]]:
-    size = max(SLOTS_IN_A_BATCH // one.slots, 1)
-    for first in range(0, len(seeds), size):
-        batch = seeds[first : first + size]
-        yield batch, _sweep(one, batch)
-
-
-def _sweep(one: Curve, seeds: Sequence[int]) -> Sweep:
-    paths = [sample_path(one.scenario, one.slots, seed) for seed in seeds]
-    return Sweep(partial(_run_once, one, _link(one)), paths)
-
-
-def _link(one: Curve) -> Link:
-    link = make_link(one.scenario)
-    return link._replace(energy=link.energy[:, : one.peak + 1].copy()) if one.peak else link
-
-
-def _run_once(one: Curve, link: Link, aim: Aim, path: SamplePath) -> Figures:
-    if one.method == "resolving":
-        scheduler: Any = make_resolving(link, make_dynamics(one.scenario), aim.value, path)
-    else:
-        scheduler = build(
-            one.method, replace(make_problem(one.scenario), link=link), aim, one.options
-        )
-    figures = loop.measure(link, path, loop.run(scheduler, link, path))
-    updates, evaluated, stored = scheduler.effort()
-    return figures | {
-        "states": evaluated / max(updates, 1),
-        "optimisations": 1 + evaluated / len(path.arrivals),  # the decision is one too
-        "stored": stored,
-    }

@@ -1,10 +1,11 @@
-"""The search over readings, and the section on our own scheduler."""
+"""The mended learner, the search over readings, and the section on our own scheduler."""
 
 from typing import Any
 
+from txsched.schedulers.mended import Mending, fixed_breakpoints
 from txsched.study.report.results import Results, badge, bullets, html_table
-from txsched.study.verdicts.readings import FACTORS, changes
-from txsched.study.words import CHANNELS, estimate, number
+from txsched.study.verdicts.readings import FACTORS, settings_of
+from txsched.study.words import estimate, more, number, variant
 
 READINGS_SHOWN = 5
 MEASURES = {
@@ -35,21 +36,49 @@ WORST_CASES = (
 )
 
 
+def changes(results: Results) -> str:
+    ours = Mending()
+    x = fixed_breakpoints(results.study.link.buffer, ours.ratio)
+    return bullets(
+        [
+            f"<b>(a) Fix the breakpoints</b> at {', '.join(map(str, x))}, so that they are dense "
+            "where the queue is short. Their number grows as the logarithm of the buffer.",
+            "<b>(b) Start from V = −x²</b>, which is Lyapunov's rule, and not from V = 0.",
+            f"Let the step fall later: {ours.patience:g}/(n + {ours.patience - 1:g}) at a channel "
+            "state's n-th update, in place of 1/n.",
+            "Drop the discount, since the aim is a long-run average. Only slopes decide, so "
+            "subtracting V(0) after each update keeps V finite.",
+        ]
+    )
+
+
+def on_other_links(results: Results) -> str:
+    links = results.table("links").query("method == 'learner_mended'")
+    return (
+        f"<p>On {links['link'].nunique()} links with other traffic, fading, buffers and channel "
+        "states, and with the same constants, the mended learner needs at worst "
+        f"{more([links['excess'].max()])} energy than the long-run optimum up to a delay of 10.</p>"
+    )
+
+
 def readings(results: Results) -> str:
     """The best few, the default, and whether the best is the one that the study calls closest."""
     study, table = results.study, results.table("readings")
     counts, rows, names = table.filter(like="states_"), [], {}
     for rank, row in table.iterrows():
-        reading = study.changed(changes(*row[FACTORS]))
+        reading = study.changed(settings_of(*row[FACTORS]))
         known = {"default": study, "closest": study.closest_reading}
         names[rank] = [
             name for name, one in known.items() if one.model_dump() == reading.model_dump()
         ]
         if rank < READINGS_SHOWN or names[rank]:
             states = ", ".join(f"{count:.1f}" for count in counts.loc[rank])
-            off = number(row["distance"], "%", 2)
-            rows.append((str(rank + 1), *row[FACTORS], states, off, " and ".join(names[rank])))
-    header = ["Rank", *map(str.capitalize, FACTORS), "States for δ = 5, 10, 20, 30", "Off by", ""]
+            percents = (number(row[column], "%", 2) for column in ("fig5", "fig6", "distance"))
+            rows.append(
+                (str(rank + 1), *row[FACTORS], states, *percents, " and ".join(names[rank]))
+            )
+    header = ["Rank", *map(str.capitalize, FACTORS), "States for δ = 5, 10, 20, 30"]
+    header += ["Cost of δ = 30", "Cost of T = 40", "Distance", ""]
     stale = (
         '<p class="warning">With these settings another reading comes first than the one that '
         "<code>closest</code> names. The report uses the named one.</p>"
@@ -62,27 +91,27 @@ def targets_table(results: Results) -> str:
     limits = targets.groupby("measure")["target"].first()
     rows = [
         [
-            "<i>Target</i>",
+            "<i>Limit</i>",
             *(f"<i>{number(limits[m], '%')}</i>" * bool(limits[m] > 0) for m in MEASURES),
         ]
     ]
     for scenario, own in targets.groupby("scenario", sort=False):
         cells = {row.measure: _target_cell(row) for row in own.itertuples()}
-        rows.append([_place(str(scenario)), *(cells.get(measure, "") for measure in MEASURES)])
+        rows.append([variant(str(scenario)), *(cells.get(measure, "") for measure in MEASURES)])
     return html_table(["Scenario", *MEASURES.values()], rows)
 
 
 def where_it_loses(results: Results) -> str:
     targets = results.table("targets").dropna(subset="percent")
     lines = [
-        f"On <i>{_place(row.scenario)}</i> it misses a target. {MEASURES[row.measure]}: "
+        f"On <i>{variant(row.scenario)}</i> it is over a limit. {MEASURES[row.measure]}: "
         f"{estimate(row.percent, row.low, row.high, '%')}, against {number(row.target, '%')}."
         for row in targets[targets["percent"] > targets["target"]].itertuples()
     ]
     ranked = targets.sort_values("percent", kind="stable")
     for start, end, sentence in WORST_CASES:
         for row in ranked[ranked["measure"].str.startswith(start)].iloc[end].itertuples():
-            worst = {"percent": number(row.percent, "%"), "place": _place(row.scenario)}
+            worst = {"percent": number(row.percent, "%"), "place": variant(row.scenario)}
             lines.append(sentence.format(aim=row.measure.split()[-1], **worst))
     return bullets(lines)
 
@@ -91,7 +120,3 @@ def _target_cell(row: Any) -> str:
     percent = number(round(row.percent, 2), "%")
     shown = f"<b>{percent}</b>" if row.percent > row.target else percent
     return f"{shown} {badge(row.outcome) * (row.outcome != 'holds')}"
-
-
-def _place(scenario: str) -> str:
-    return CHANNELS.get(scenario, scenario.replace("_", " "))

@@ -17,7 +17,7 @@ STEPS = {
     "per_slot": "1/t, the paper's example",
     "rescaled": "1/(1 + (1 − α)(n − 1))",
 }
-PACKAGES = ("txsched", "numpy", "scipy", "numba", "pandas", "matplotlib", "seaborn", "snakemake")
+PACKAGES = ("txsched", "numpy", "scipy", "numba", "pandas", "matplotlib", "snakemake")
 
 
 def departures(results: Results) -> str:
@@ -50,6 +50,7 @@ def assumptions(results: Results) -> str:
         "A lost packet": f"costs {number(penalty)}, and by default nothing with priority classes",
         "Step size": STEPS[readings.step],
         "Sandwich's gap": readings.gap,
+        "A backlog over B": readings.past_buffer,
         "Multipliers": f"a floor of {readings.price_floor:g} over the budget, and gains of "
         + (scales if readings.scaled else "1")
         + f". On other seeds the best floor is {best['floor'].max():g}, and the best "
@@ -64,14 +65,15 @@ def provenance(results: Results) -> str:
     study = results.study
     # How the work is split and where it is written are no part of the result.
     settings = study.model_dump(mode="json", exclude={"block", "output", "scenarios"})
-    settings["verdict_seeds"] = study.close_seeds
+    settings["verdict_seeds"] = study.many_seeds
     lines = "\n".join(f"{key}: {json.dumps(value)}" for key, value in settings.items())
     versions = {"Python": platform.python_version()} | {name: _version(name) for name in PACKAGES}
     return (
-        f"<p>The figures use seeds 0 to {study.seeds - 1}, or {study.close_seeds} or more where a "
-        "verdict is close. The sensitivity grid and the runs under a peak rate use the first "
-        f"{study.sensitivity.seeds}, the other scenarios the first {study.beyond.seeds} and the "
-        f"theorems {study.theorems.seeds}. Pilot runs and tuning use seeds from "
+        f"<p>The figures use seeds 0 to {study.seeds - 1}, or to {study.many_seeds - 1} where runs "
+        "are cheap. The sensitivity grid, the runs under a peak rate and the trials of "
+        f"approximations and of Algorithm 2 use the first {study.sensitivity.seeds} or more, the "
+        f"other links the first {study.beyond.seeds} and the theorems {study.theorems.seeds}. "
+        "Pilot runs and tuning use seeds from "
         f"{FIRST_PILOT_SEED:,} on.</p>"
         f"<details><summary>Every setting</summary><pre>{escape(lines)}</pre></details>"
         f"{html_table(list(versions), [list(versions.values())], 'versions')}"

@@ -4,14 +4,16 @@ from importlib import import_module
 
 import pandas as pd
 
-from txsched.study.curve import Curve, lighter
-from txsched.study.figures.fig5 import CLOSEST
+from txsched.settings.scheduler import Options
+from txsched.study.curve import FOR_BUDGETS, Curve
 from txsched.study.jobs.designs import paper_curves, scripts_with
 from txsched.study.jobs.job import Job
 from txsched.study.settings import Study
 from txsched.study.verdicts.rules import Claim, judge
 
 DEFINED = "CLAIMS = "
+CLOSEST, MENDED = "closest", "mended"
+ABOUT_THE_LEARNER = ("4", "7", "10")
 
 
 def claims_in(folder: str) -> list[Claim]:
@@ -20,31 +22,43 @@ def claims_in(folder: str) -> list[Claim]:
     return sorted(claims, key=lambda claim: claim.id.zfill(2))
 
 
-def judged_curves(study: Study, reading: Study, case: str, seeds: int) -> list[Curve]:
-    """What the verdicts need under another reading."""
-    needed = [one for one in paper_curves(reading) if one.judged and not one.case]
-    return lighter(needed, study, case, seeds)
+def under_closest_reading(study: Study) -> list[Curve]:
+    """With the same seeds and points as under the default reading."""
+    needed = (one for one in paper_curves(study.closest_reading) if one.judged)
+    return [one.model_copy(update={"case": CLOSEST}) for one in needed]
+
+
+def with_mended_learner(study: Study) -> list[Curve]:
+    """Figs. 7 to 10 again, with it in the place of the paper's learner."""
+    found = []
+    for one in paper_curves(study):
+        if one.design in ("fig7", "fig8", "fig9", "fig10") and one.method == "learner":
+            options = Options(**one.options.model_dump(include=FOR_BUDGETS, exclude_unset=True))
+            mended = {"method": "learner_mended", "options": options, "case": MENDED}
+            found += [one.model_copy(update=mended)] * one.judged
+        elif one.method != "learner":
+            found.append(one.model_copy(update={"case": MENDED}))
+    return found
 
 
 def curves(study: Study) -> list[Curve]:
-    own = [one for one in paper_curves(study) if not one.case]
-    return own + judged_curves(study, study.closest_reading, CLOSEST, study.seeds)
+    return paper_curves(study) + under_closest_reading(study) + with_mended_learner(study)
 
 
 def run(job: Job) -> None:
-    runs, closest = (job.runs.where(case=case) for case in ("", CLOSEST))
-    judged = []
+    runs, judged = job.runs.where(case=""), []
+    others: dict[str, list] = {CLOSEST: [], MENDED: []}
     for claim in claims_in("figures"):
         row, parts = judge(claim, runs)
-        other = judge(claim, closest)[0]
-        judged.append(
-            (
-                row | {f"closest_{name}": other[name] for name in ("ours", "verdict", "reason")},
-                parts,
-            )
-        )
+        for case in others if claim.id in ABOUT_THE_LEARNER else [CLOSEST]:
+            other, its_parts = judge(claim, job.runs.where(case=case))
+            row |= {f"{case}_{name}": other[name] for name in ("ours", "verdict", "reason")}
+            others[case] += its_parts
+        judged.append((row, parts))
     judged += [judge(finding, runs) for finding in claims_in("beyond")]
     judged += [judge(one, job.read(f"{one.target}.csv")) for one in claims_in("theorems")]
     job.write(pd.DataFrame(row for row, _ in judged), "claims.csv", digits=4)
     parts = pd.DataFrame(part for _, parts in judged for part in parts)
     job.write(parts, "claim_parts.csv", digits=4)
+    for case, its_parts in others.items():
+        job.write(pd.DataFrame(its_parts), f"{case}_parts.csv", digits=4)

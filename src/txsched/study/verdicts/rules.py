@@ -1,7 +1,8 @@
 """How measurements become a verdict.
 
 A claim is cut into parts, each a number that must lie within limits. A part holds when its whole
-interval does, and fails when its whole interval lies outside; otherwise it is open.
+interval does, and fails when its whole interval lies outside; otherwise it is open. But a lead of
+one method over another whose whole interval is within 1% is a tie.
 """
 
 import math
@@ -9,15 +10,17 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from txsched.intervals import Estimate
-from txsched.study.words import is_patchy, listed, number, span
+from txsched.study.words import is_patchy, listed, more, number, span
 
-Verdict = Literal["reproduced", "partly", "not reproduced", "inconclusive"]
-Outcome = Literal["holds", "fails", "open"]
+Verdict = Literal["reproduced", "partly", "tie", "not reproduced", "inconclusive"]
+Outcome = Literal["holds", "tie", "fails", "open"]
 Row = dict[str, Any]
 # Only the first sets the verdict. The next three get verdicts of their own, and an aside gets none.
 Group = Literal["paper", "fair", "repaired", "practice", "aside"]
 MOST_NAMED = 3
-ALWAYS = "Holds in every case."
+TIE = 1.0  # percent
+LEAD: dict[str, Any] = {"at_least": 0, "may_tie": True}
+UNMEASURED = "The curves share no range of delays in which they keep their data."
 
 
 class Part(NamedTuple):
@@ -28,11 +31,13 @@ class Part(NamedTuple):
     at_most: float = math.inf
     group: Group = "paper"
     note: str = ""  # why there is no number
-    says: str = ""  # a cause, which is told only if this part holds
+    may_tie: bool = False
 
     @property
     def outcome(self) -> Outcome:
         _, low, high = self.estimate
+        if self.may_tie and low >= -TIE and high <= TIE:
+            return "tie"
         if self.at_least <= low and high <= self.at_most:
             return "holds"
         return "fails" if high < self.at_least or low > self.at_most else "open"
@@ -51,56 +56,82 @@ class Claim(NamedTuple):
     rule: str
     target: str  # the workflow's rules that show the evidence
     parts: Callable[[Any], list[Part]]  # from the runs, or from a theorem's table
-    ours: str = "{span}"  # `span` is the range of the parts, and `{0}`, `{1}`, … are each of them
-    why: Callable[[list[Part]], str] | None = None  # in place of the usual `reason`
+    # `span` and `more` are the range of the parts, and `{0}`, `{1}`, … are each of them.
+    ours: str = "{span}"
+    # A sentence that stands alone, with the main reservation in it. It must suit any outcome.
+    why: Callable[[list[Part]], str] | None = None
     topic: str = ""  # two words, for the grid of readings
     fair: str = ""  # the strongest fair baseline
     cause: str = ""  # of a theorem's failure
     repair: str = ""
 
 
+def among(parts: Iterable[Part], group: Group = "paper", named: str = "") -> list[Part]:
+    return [part for part in parts if part.group == group and named in part.name]
+
+
+def values(parts: Iterable[Part], group: Group = "paper", named: str = "") -> list[float]:
+    """Those that are known."""
+    found = (part.estimate.value for part in among(parts, group, named))
+    return [value for value in found if not math.isnan(value)]
+
+
+def outcomes(parts: Iterable[Part], group: Group = "paper", named: str = "") -> list[Outcome]:
+    return [part.outcome for part in among(parts, group, named)]
+
+
 def verdict(parts: Iterable[Part], group: Group = "paper") -> Verdict | None:
-    outcomes = {part.outcome for part in parts if part.group == group}
-    if "fails" in outcomes:
-        return "partly" if "holds" in outcomes else "not reproduced"
-    return "inconclusive" if "open" in outcomes else "reproduced" if outcomes else None
+    seen = set(outcomes(parts, group))
+    if "holds" in seen and seen & {"fails", "tie"}:
+        return "partly"
+    ranked: dict[Outcome, Verdict] = {
+        "fails": "not reproduced",
+        "open": "inconclusive",
+        "tie": "tie",
+        "holds": "reproduced",
+    }
+    return next((ranked[outcome] for outcome in ranked if outcome in seen), None)
 
 
 def judge(claim: Claim, evidence: Any) -> tuple[Row, list[Row]]:
     """The claim's row in the ledger, and a row for each part behind it."""
     parts = claim.parts(evidence)
-    own, fair = ([part for part in parts if part.group == group] for group in ("paper", "fair"))
+    own, fair = among(parts), among(parts, "fair")
     alike = [part.estimate.value for part in own if part.unit == own[0].unit]
     each = (number(part.estimate.value, part.unit, 2 + (part.unit == "")) for part in own)
-    ours = claim.ours.format(*each, span=span(alike, own[0].unit))
-    if "{span}" in claim.ours and is_patchy(alike):
+    ours = claim.ours.format(*each, span=span(alike, own[0].unit), more=more(alike))
+    if ("{span}" in claim.ours or "{more}" in claim.ours) and is_patchy(alike):
         ours += ", where covered"
     row = {"id": claim.id, "claim": claim.claim, "paper": claim.paper, "ours": ours} | _summary(own)
-    row |= {"reason": (claim.why or reason)(parts), "target": claim.target, "rule": claim.rule}
+    row |= {"reason": reason(claim, parts), "target": claim.target, "rule": claim.rule}
     if fair:
         row |= {f"fair_{name}": value for name, value in _summary(fair).items()}
     row |= {f"{group}_verdict": verdict(parts, group) for group in ("repaired", "practice")}
     return row, [_details(claim, part) for part in parts]
 
 
-def reason(parts: Sequence[Part]) -> str:
-    """Where the claim fails or is open, and the causes that the measurements bear out."""
-    own = [part for part in parts if part.group == "paper"]
+def reason(claim: Claim, parts: list[Part]) -> str:
+    own = among(parts)
     failing, undecided = ([p.name for p in own if p.outcome == o] for o in ("fails", "open"))
-    uncovered = all(part.note for part in own if part.outcome == "open")
-    verb = "Fails" if failing else "Not covered" if uncovered else "Undecided"
-    names, sentences = failing or undecided, []
-    if 0 < len(names) < len(own):
-        where = f"in {len(names)} of {len(own)} cases" if names[MOST_NAMED:] else ""
-        sentences.append(f"{verb} {where or 'for ' + listed(names)}.")
-    causes = (part.says for part in parts if part.says and part.outcome == "holds")
-    sentences += dict.fromkeys(causes)
-    return " ".join(sentences) or (f"{verb} in every case." if names else ALWAYS)
+    if claim.why and not values(own):
+        return UNMEASURED
+    if claim.why and verdict(own) == "inconclusive":
+        return f"{claim.why(parts)} Undecided {_where(undecided, len(own))}."
+    if claim.why:
+        return claim.why(parts)
+    verb = "Fails" if failing else "Undecided" if undecided else "Holds"
+    return f"{verb} {_where(failing or undecided, len(own))}."
+
+
+def _where(names: list[str], cases: int) -> str:
+    if len(names) in (0, cases):
+        return "in every case"
+    return f"in {len(names)} of {cases} cases" if names[MOST_NAMED:] else f"for {listed(names)}"
 
 
 def headline(parts: Sequence[Part]) -> Part:
     """The part that is least kind to the claim, among those in the first part's unit if it can."""
-    rank = {"fails": 0, "open": 1, "holds": 2}
+    rank = {"fails": 0, "tie": 1, "open": 2, "holds": 3}
     return min(
         parts,
         key=lambda part: (
@@ -113,11 +144,11 @@ def headline(parts: Sequence[Part]) -> Part:
 
 
 def _summary(parts: list[Part]) -> Row:
-    shown, outcomes = headline(parts), [part.outcome for part in parts]
+    shown, seen = headline(parts), [part.outcome for part in parts]
     value, low, high = shown.estimate
     return {"measured": value, "low": low, "high": high, "unit": shown.unit, "of": shown.name} | {
         "verdict": verdict(parts, shown.group),
-        **{outcome: outcomes.count(outcome) for outcome in ("holds", "fails", "open")},
+        **{outcome: seen.count(outcome) for outcome in ("holds", "fails", "open", "tie")},
     }
 
 

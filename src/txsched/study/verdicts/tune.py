@@ -4,6 +4,7 @@ Both multiplier updates try the same floors and scales. A candidate's score is t
 the optimum at equal delay, plus the percent by which it misses its budgets. The floor is one for
 both: of those with the fewest runaways over five links, the one with the least sum of the two best
 scores. Fig. 10's learners each try the same three steps, scored by the percent above the optimum.
+So is the one constant that the mended learner has to choose: how late its step begins to fall.
 """
 
 from itertools import product
@@ -19,11 +20,12 @@ from txsched.study.curve import CHANNELS, Curve, curve, on_channel
 from txsched.study.figures import fig10
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
-from txsched.study.verdicts.bands import WHOLE_RANGE
+from txsched.study.verdicts.bands import UP_TO_10, WHOLE_RANGE
 from txsched.study.verdicts.readings import UNITS
 
 FLOORS = (0, 0.03, 0.1, 0.3, 1)
 SCALES = (0.02, 0.05, 0.1, 0.2, 0.5)
+PATIENCES = (1, 5, 10, 20, 40)
 OPTIONS = {"learner": "subgradient_scale", "lyapunov": "queue_scale"}
 BUDGETS: dict[str, Any] = {"knob": "budget", "measure": "knob", "span": (1.25, 2.75), "points": 4}
 # Percent charged for a point that is out of the optimum's range, or that costs more still.
@@ -47,6 +49,11 @@ def curves(study: Study) -> list[Curve]:
         for (method, option), floor, scale in product(OPTIONS.items(), FLOORS, SCALES):
             given = {option: scale, "price_floor": floor, "scaled": True}
             found.append(curve(study, method, option, **given, **BUDGETS, **on))
+        on |= {"design": "patience", "span": (0.1, 10), "points": study.sensitivity.points}
+        found.append(curve(study, "optimal", **on))
+        for patience in PATIENCES:
+            mending = {"patience": patience}
+            found.append(curve(study, "learner_mended", str(patience), mending=mending, **on))
     links |= {name: study.scenario.changed(change) for name, change in OTHER_LINKS.items()}
     for (case, scenario), method, floor in product(links.items(), OPTIONS, FLOORS):
         trial = apart | BUDGETS | {"span": (2, 3), "points": 2, "seeds": TRIALS_A_SEED * seeds}
@@ -68,7 +75,8 @@ def run(job: Job) -> None:
     floors = best.groupby("floor").agg({"runaways": "first", "score": "sum"})
     floor = floors.sort_values(["runaways", "score"], kind="stable").index[0]
     scores["best"] = scores.index.isin(best.index) & (scores["floor"] == floor)
-    job.write(pd.concat([scores, step_scores(designs["steps"])]), digits=4)
+    others = step_scores(designs["steps"]), patience_scores(designs["patience"])
+    job.write(pd.concat([scores, *others]), digits=4)
 
 
 def multiplier_scores(runs: Runs) -> pd.DataFrame:
@@ -92,6 +100,17 @@ def runaways(runs: Runs) -> dict[float, int]:
         typical = own.groupby("value")["delay"].transform("median")
         found[one.options.price_floor] += int((own["delay"] > RUNAWAY * typical + 1).sum())
     return found
+
+
+def patience_scores(runs: Runs) -> pd.DataFrame:
+    links = runs.by("case").values()
+    percent = {
+        patience: np.ravel([excess(on[str(patience)], on["optimal"], UP_TO_10)[0] for on in links])
+        for patience in PATIENCES
+    }
+    scores = pd.DataFrame(percent).dropna().mean().fillna(OUT_OF_REACH)
+    best = scores.index == scores.idxmin()
+    return pd.DataFrame({"option": "patience", "scale": PATIENCES, "score": scores, "best": best})
 
 
 def step_scores(runs: Runs) -> pd.DataFrame:
