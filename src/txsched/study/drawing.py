@@ -48,7 +48,7 @@ def energy_panel(panel: Axes, points: pd.DataFrame, styles: Mapping[str, Style])
     for number, (name, style) in enumerate(styles.items()):
         own = points[points["method"] == name]
         inside, kept = own["delay"].between(*SHOWN_DELAYS), own["loss"] <= MAX_LOSS
-        look = style._asdict() | {"markevery": (number % every, every)}
+        look: dict = style._asdict() | {"markevery": (number % every, every)}
         panel.plot(own["delay"][kept], own["paired_energy"][kept], **look)
         if len(lossy := own[inside & ~kept]):
             panel.plot(lossy["delay"], lossy["paired_energy"], "o", color=style.color, **HOLLOW)

@@ -1,5 +1,6 @@
 """The README's figure: what the paper's learner wastes, why, and the mended learner beside it."""
 
+import numpy as np
 import pandas as pd
 
 from txsched.plots import theme
@@ -28,7 +29,7 @@ def curves(study: Study) -> list[Curve]:
 
 def run(job: Job) -> None:
     runs, best, styles = job.runs, frontier.REFERENCE, theme.styles_of(*METHODS)
-    delays = sorted({*WHOLE_RANGE, UP_TO_10[-1]})
+    delays = np.union1d(WHOLE_RANGE, UP_TO_10[-1:])
     table = pd.DataFrame({name: excess(runs[name], runs[best], delays)[0] for name in METHODS})
     job.write(table.set_axis(pd.Index(delays, name="delay")).reset_index(), digits=4)
     figure, (left, right) = theme.subplots(1, 2, figsize=(TWO_PANELS[0], 3.9), width_ratios=[4, 3])
@@ -39,7 +40,7 @@ def run(job: Job) -> None:
     rows = {name: styles[name]._replace(label=label) for name, label in ROWS.items()}
     breakpoints.draw(right, pd.concat(found[::-1]), rows)
     finish(job, figure, "")
-    shown = table[[delay <= UP_TO_10[-1] for delay in delays]]
+    shown = table[delays <= UP_TO_10[-1]]
     job.explain(
         "Every method runs at fixed prices, and its learning is included.",
         f"Up to a delay of {UP_TO_10[-1]:g} slots, "

@@ -49,7 +49,7 @@ def _on_paths(orders: Sequence[Order]) -> list[pd.DataFrame]:
                 if number not in points:
                     points[number] = Points(one, values, path)
                 runs[number].append(points[number].run(path))
-    return [_table(*order[:2], *own) for order, *own in zip(orders, seeds, runs, strict=True)]
+    return [_table(one, values, seeds[n], runs[n]) for n, (one, values, _) in enumerate(orders)]
 
 
 def _table(one: Curve, values: Sequence[float], seeds: list[int], runs: list[Columns]) -> Any:

@@ -29,10 +29,11 @@ class Points:
 
     def run(self, path: SamplePath) -> Columns:
         slots, middle = len(path.arrivals), len(path.arrivals) // 2
+        of_classes: Columns = {}
         if self.fresh_rule:
             rule = self.fresh_rule()
             half, whole = run_lanes(rule, self.prices, self.link, path, (middle, slots))
-            efforts, of_classes = rule.efforts(), {}
+            efforts = rule.efforts()
         else:
             half, whole, efforts, of_classes = self._one_by_one(path, middle)
         late = _figures(whole - half, path.arrivals[middle:])

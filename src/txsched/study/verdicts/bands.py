@@ -14,7 +14,7 @@ from txsched.study.words import number
 BANDS = {"small": (0.1, 1.0), "middle": (1.0, 15.0), "large": (15.0, 20.0)}
 # All that is not large for the paper; and where every learner still keeps its data.
 SPANS = BANDS | {"not large": (0.1, 15.0), "moderate": (1.0, 10.0)}
-DELAYS = {band: np.geomspace(*ends, 12) for band, ends in SPANS.items()}
+DELAYS = {band: np.geomspace(low, high, 12) for band, (low, high) in SPANS.items()}
 WHOLE_RANGE = np.geomspace(0.1, 20, 48)
 UP_TO_10 = np.geomspace(0.1, 10, 40)
 NOT_COVERED = "Not covered: a curve was not run, does not get this far, or loses data there."
