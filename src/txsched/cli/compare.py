@@ -74,7 +74,7 @@ def _labels(context: click.Context, option: click.Parameter, pairs: tuple[str, .
     "--seeds",
     metavar="N|A,B,…",
     callback=_seeds,
-    help="How many sample paths, or which.  [default: 5; 1 with a trace]",
+    help="How many sample paths, or which.  [default: 5; 1 with a trace or a long tail]",
 )
 @click.option("--levels", type=click.IntRange(2, 64), default=8, help="To plan with, on a trace.")
 @click.option("--quiet", is_flag=True, help="Show no progress bar.")

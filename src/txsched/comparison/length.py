@@ -16,6 +16,8 @@ from txsched.simulation.inputs import Inputs
 from txsched.simulation.scoring import MAX_QUEUE_SLOTS
 
 MODEL_SLOTS, MODEL_SEEDS = 10_000, 5
+# Each slot of a tail is a row in every plan, so from this many on there is one path by default.
+LONG_TAIL = 10
 # Unless told otherwise, a trace is raced for as long as keeps the hindsight bound to this much
 # work, in slots times buffer, and within these lengths.
 TRACE_WORK, TRACE_SLOTS = 50_000_000, (10_000, 100_000)
@@ -95,7 +97,9 @@ def _usual(inputs: Inputs, slots: int | None, seeds: int | None) -> Length:
     if slots is None:
         longest = int(np.clip(TRACE_WORK // inputs.scenario.link.buffer, *TRACE_SLOTS))
         slots = longest if inputs.measured else MODEL_SLOTS
-    seeds = seeds or (1 if inputs.measured else MODEL_SEEDS)
+    seeds = seeds or (
+        1 if inputs.measured or inputs.scenario.tail_slots >= LONG_TAIL else MODEL_SEEDS
+    )
     errs = inputs.scenario.radio and inputs.scenario.radio.error_rate
     if len(inputs.traces) == 2 and seeds > 1 and not errs:
         raise InputError("two traces make one path, so there is nothing for --seeds to vary")

@@ -67,10 +67,10 @@ def run(job: Job, scenario: Scenario) -> None:
     finish(job, figure, "A 5G modem that sends at once and sleeps when allowed")
 
     error = table.set_index("packets_per_s")["error_percent"]
-    busy, side = -error.loc[BUSY:], "less" if error.loc[BUSY:].mean() < 0 else "more"
+    busy, side = error.loc[BUSY:].abs(), "less" if error.loc[BUSY:].mean() < 0 else "more"
     job.explain(
         "With the settings that Luchterhandt's thesis states for a Snapdragon X55 modem, and "
-        f"nothing fitted, our radio model draws {busy.abs().min():.0f} to {busy.abs().max():.0f}% "
+        f"nothing fitted, our radio model draws {busy.min():.0f} to {busy.max():.0f}% "
         f"{side} than he measured from {BUSY} packets a second up, and differs by "
         f"{abs(error.iloc[0]):.0f}% at {error.index[0]} a second.",
         "It leaves out the reference signals that the modem handles while it is awake, and the "
