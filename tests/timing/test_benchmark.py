@@ -23,7 +23,8 @@ def test_a_quick_run_times_every_task():
     implementations = table.groupby("task").implementation.agg(list)
     assert list(table.columns[:3]) == ["task", "implementation", "seconds"]
     assert implementations["solve"][0] == "txsched"
-    assert implementations["adaptive_against_learner"] == ["adaptive", "learner"]
+    assert implementations["ours_against_learner"] == ["learner", "learner_mended", "adaptive"]
+    assert implementations["curve_lyapunov"] == ["lanes", "one_by_one"]
     for learner in ("batch", "approximate", "one_state", "priority", "adaptive"):
         assert implementations[learner] == ["txsched", "numpy"]
     assert (table.seconds > 0).all()

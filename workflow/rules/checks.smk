@@ -37,9 +37,9 @@ rule agents:
 
 
 rule benchmark:
-    """Timings: against other solvers, plain NumPy and the first release."""
+    """Timings: against other solvers, plain NumPy and one run after another."""
     input:
-        script("benchmark/workflow.py", name="benchmark", study=study),
+        script("benchmark/run.py", name="benchmark", slots=study.slots),
     output:
         data("benchmark"),
     log:

@@ -52,11 +52,12 @@ def sandwich_against_dense(trial: Trial, buffer: int) -> Iterator[Row]:
     return trial.rows(f"algorithm1_{buffer}", contenders)
 
 
-def adaptive_against_learner(trial: Trial) -> Iterator[Row]:
+def ours_against_learner(trial: Trial) -> Iterator[Row]:
     contenders: dict[str, SetUp] = {
-        method: partial(trial.set_up, method, SANDWICH) for method in ("adaptive", "learner")
+        method: partial(trial.set_up, method, SANDWICH)
+        for method in ("learner", "learner_mended", "adaptive")
     }
-    return trial.rows("adaptive_against_learner", contenders)
+    return trial.rows("ours_against_learner", contenders)
 
 
 def compiled_against_plain(trial: Trial) -> Iterator[Row]:

@@ -5,10 +5,16 @@ from collections.abc import Iterable
 import pandas as pd
 
 from txsched.settings.scenario import Scenario
-from txsched.study.benchmark import learning, radios, solving, stepping
+from txsched.study.benchmark import deciding, lanes, learning, radios, solving, stepping
 from txsched.study.benchmark.timing import Row
+from txsched.study.jobs.job import Job
+from txsched.study.settings import Study
 
 PRICE = 0.1
+
+
+def run(job: Job, slots: int) -> None:
+    job.write(measure(quick=slots < Study().slots), digits=4)
 
 
 def measure(quick: bool) -> pd.DataFrame:
@@ -24,7 +30,9 @@ def measure(quick: bool) -> pd.DataFrame:
         *solving.by_buffer(scenario, PRICE, buffers, rounds),
         *(row for buffer in buffers for row in learning.sandwich_against_dense(trial, buffer)),
         *learning.compiled_against_plain(trial),
-        *learning.adaptive_against_learner(trial),
+        *learning.ours_against_learner(trial),
+        *lanes.against_one_by_one(trial),
+        deciding.from_python(slots, rounds),
         *stepping.against_cartpole(slots, rounds),
     ]
     return with_ratios(rows)

@@ -1,0 +1,40 @@
+"""The points of a curve: stepped together in lanes, against one run after another."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from txsched.methods.resolve import build
+from txsched.model.link import make_link
+from txsched.model.paths import sample_path
+from txsched.settings.scheduler import Aim, Options
+from txsched.simulation.lane_rules import side_by_side
+from txsched.simulation.lanes import make_prices, run_lanes
+from txsched.simulation.loop import run
+from txsched.study.benchmark.learning import Trial
+from txsched.study.benchmark.timing import Row, Work, race
+
+MULTIPLES = np.geomspace(0.05, 3, 24)  # of the trial's price
+
+
+def against_one_by_one(trial: Trial) -> Iterator[Row]:
+    link, path = make_link(trial.scenario), sample_path(trial.scenario, trial.slots, seed=0)
+
+    def set_up(method: str, together: bool) -> Work:
+        aims = (Aim("price", trial.price * multiple) for multiple in MULTIPLES)
+        ones = [build(method, trial.scenario, aim, Options()) for aim in aims]
+        if not together:
+            return lambda: [run(one, link, path) for one in ones]
+        fresh_rule: Any = side_by_side(link, ones)
+        return partial(run_lanes, fresh_rule(), make_prices(ones), link, path, [trial.slots])
+
+    for method in ("optimal", "lyapunov", "learner", "learner_mended"):
+        ways = {
+            "lanes": partial(set_up, method, True),
+            "one_by_one": partial(set_up, method, False),
+        }
+        for way, timing in race(ways, trial.rounds).items():
+            seconds = timing.seconds / (trial.slots * len(MULTIPLES))
+            yield Row(f"curve_{method}", way, seconds, "slot", f"{len(MULTIPLES)} points")
