@@ -176,14 +176,14 @@ def _operating_point(panel: Axes, report: Report) -> None:
         by_classes = report.setup.has_classes
         free, label = ("utility", UTILITY) if by_classes else ("delay", report.units.delay_axis)
     points = report.units.shown(report.points).to_dict("records")
-    verdicts = report.tables[0].values["aim"]
+    verdicts, footnote = report.tables[0].values["aim"], ""
     for row, (candidate, point) in enumerate(zip(report.candidates, points, strict=True)):
         color, verdict = candidate.style.color, verdicts[candidate.name]
         fill = color if verdict == "met" else "white"
         bars = panel.barh(row, point[free], 0.6, facecolor=fill, edgecolor=color)
         remark = "" if verdict == "met" else f" (aim {verdict})"
         if verdict == "met" and not candidate.is_deployable and not candidate.is_yardstick:
-            remark = " (price picked after the run)"
+            remark, footnote = " *", "\n* at a price that was picked after the run"
         panel.bar_label(bars, [number(point[free]) + remark], padding=4)
     if report.baseline and free == "energy" and report.setup.scenario.can_sleep:
         panel.axvline(report.baseline.energy, color="0.25", linestyle="-.", linewidth=1, zorder=0.9)
@@ -194,7 +194,7 @@ def _operating_point(panel: Axes, report: Report) -> None:
         panel.set_xscale("log")
     panel.margins(x=0.3)
     panel.grid(axis="y", visible=False)
-    panel.set(xlabel=label, title=report.tables[0].caption)
+    panel.set(xlabel=label + footnote, title=report.tables[0].caption)
 
 
 def _range(values: pd.Series, also: list[float]) -> tuple[float, float]:

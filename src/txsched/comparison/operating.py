@@ -21,6 +21,7 @@ from txsched.simulation.search import (
 
 # Of the price.
 HALVINGS = 9
+SHORTER_CYCLES = [n / 50 for n in range(25, 50)]
 
 
 def operating_point(runner: Runner, target: Target) -> Point:
@@ -54,8 +55,11 @@ def _just_meeting(runner: Runner, target: Target) -> Point:
     if ends and runner.candidate.is_yardstick and all(map(delivers, ends)):
         return mixture(*ends, measure=measure, at=limit)
 
+    if ends and runner.candidate.setting == "cycle":  # a shorter one may keep step with the traffic
+        tried += [runner.at_price(ends[0]["price"] * share) for share in SHORTER_CYCLES]
+
     def rank(point: Point) -> tuple:
-        if runner.candidate.setting:  # its energy need not fall as it waits longer
+        if runner.setup.scenario.radio or runner.candidate.setting:  # waiting longer may cost more
             free = "delay" if target.knob == "budget" else "energy"
             return max(point[measure] - limit, 0), not delivers(point), point[free]
         distance = abs(math.log(max(point[measure], 1e-300) / limit))

@@ -15,7 +15,7 @@ from txsched.comparison.load import delivers
 from txsched.comparison.setup import Setup
 from txsched.comparison.tables import Table
 from txsched.comparison.target import Target
-from txsched.comparison.units import Units
+from txsched.comparison.units import Units, clock_for
 from txsched.simulation.curves import select
 
 AT_ONE_POINT: tuple[str, ...] = (
@@ -65,7 +65,9 @@ def make_report(
 ) -> Report:
     radio = setup.scenario.radio
     in_ms = radio or (target and target.in_ms)
-    units = Units(setup.scenario.link.slot_ms if in_ms else None, radio is not None)
+    slot_ms = setup.scenario.link.slot_ms
+    longest = target.aim.value if target and target.knob != "budget" else setup.longest_delay
+    units = Units(slot_ms if in_ms else None, radio is not None, clock_for(longest * slot_ms))
     points = points.assign(delivered=delivers(points))
     if target and "is_floor" in points:  # it holds for those that deliver, whatever it leaves
         points["delivered"] |= points.pop("is_floor").notna()

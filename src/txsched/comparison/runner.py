@@ -12,6 +12,7 @@ from txsched.comparison.setup import Setup
 from txsched.comparison.target import Target
 from txsched.intervals import half_width, resample
 from txsched.model.paths import SamplePath
+from txsched.radio.power import make_radio
 from txsched.radio.skipping import SparsePath
 from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.simulation.scoring import Run, play
@@ -65,7 +66,10 @@ class Runner:
         if self.candidate.setting == "k":
             return Aim("price", max(round(min(times, setup.link.buffer)), 1))
         if self.candidate.setting == "cycle":
-            return Aim("price", max(round(min(times * setup.longest_delay, setup.slots)), 1))
+            longest = setup.slots
+            if self._deadline is not None and not self._options.late:  # or only luck would keep it
+                longest = self._deadline + 1 - make_radio(setup.scenario).waking
+            return Aim("price", max(round(min(times * setup.longest_delay, longest)), 1))
         return Aim("price", price)
 
     def _new_sweep(self, slack: int) -> Sweep:

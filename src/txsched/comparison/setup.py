@@ -106,7 +106,7 @@ def make_setup(
     filling = max(int(target.aim.value / 2), 1) if target and timed else None
     inputs = read_inputs(with_changes(given, changes), channel, traffic, filling=filling, **reading)
     listed = None if seeds is None else seed_list(seeds)
-    length = choose_length(inputs, target, slots, listed and len(listed), rules_only)
+    length = choose_length(inputs, target, slots, len(listed) if listed else None, rules_only)
     seeds, problem = listed or list(range(length.seeds)), make_problem(inputs.scenario)
     head = min(CHANNEL_SLOTS, inputs.slots or CHANNEL_SLOTS) if length.skips else length.slots
     paths = [inputs.path(head, seed) for seed in seeds]

@@ -45,10 +45,11 @@ def equal_delays(
 
 
 def at_equal_delay(energies: pd.DataFrame, baseline: Baseline, units: Units) -> list[Table]:
-    shown = energies.set_axis(energies.columns * units.slot, axis=1)
+    shown = energies.set_axis(energies.columns * (units.slot_ms or 1.0), axis=1)
     shown = shown.rename_axis(columns="delay_ms" if units.slot_ms else "delay")
     where = f"at a mean delay of ({units.time})"
-    return [
+    header = ["method", *(number(delay * units.slot, 3) for delay in energies)]
+    grids = [
         _grid(f"{'Power (mW)' if units.milliwatts else 'Energy'} {where}", shown, number),
         _grid(
             f"Saving (%) against {baseline.words} ({units.energy(baseline.energy)}), {where}",
@@ -56,6 +57,7 @@ def at_equal_delay(energies: pd.DataFrame, baseline: Baseline, units: Units) -> 
             percent,
         ),
     ]
+    return [grid._replace(header=header) for grid in grids]
 
 
 def at_equal_energy(setup: Setup, curves: Mapping[str, pd.DataFrame]) -> Table:
@@ -71,7 +73,7 @@ def at_equal_energy(setup: Setup, curves: Mapping[str, pd.DataFrame]) -> Table:
 def of_points(caption: str, points: pd.DataFrame, columns: Sequence[str], units: Units) -> Table:
     """Some measures of one point for each method. Columns that `points` lacks are left out."""
     values = points.set_index("method")[[name for name in columns if name in points]]
-    ms, mw = " (ms)" * bool(units.slot_ms), " (mW)" * units.milliwatts
+    ms, mw = f" ({units.time})" * bool(units.slot_ms), " (mW)" * units.milliwatts
     headings = {
         "delay": f"delay{ms}",
         "delay_p50": "median",
@@ -97,6 +99,7 @@ def of_points(caption: str, points: pd.DataFrame, columns: Sequence[str], units:
         for name, row in shown.iterrows()
     ]
     if units.slot_ms:
+        shown = units._replace(clock="ms").shown(values)
         shown = shown.rename(columns=lambda c: f"{c}_ms" if c.startswith("delay") else c)
     return Table(caption, shown, ["method", *(headings.get(c, c) for c in values)], rows)
 

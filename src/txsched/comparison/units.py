@@ -1,4 +1,4 @@
-"""How a race's numbers are spoken: in slots and the paper's energy, or in ms and mW."""
+"""How a race's numbers are spoken: in slots and the paper's energy, or in time and mW."""
 
 from typing import NamedTuple
 
@@ -12,17 +12,18 @@ TIMES = {"ms": 1, "s": 1e3, "min": 6e4, "h": 3.6e6, "days": 8.64e7, "years": 3.1
 
 
 class Units(NamedTuple):
-    slot_ms: float | None = None  # if delays are shown in ms
+    slot_ms: float | None = None  # if delays are shown as times
     milliwatts: bool = False
+    clock: str = "ms"  # their unit then, for people; programs always get ms
 
     @property
     def slot(self) -> float:
         """The length of a slot, in the unit that is shown."""
-        return self.slot_ms or 1.0
+        return self.slot_ms / TIMES[self.clock] if self.slot_ms else 1.0
 
     @property
     def time(self) -> str:
-        return "ms" if self.slot_ms else "slots"
+        return self.clock if self.slot_ms else "slots"
 
     @property
     def quantity(self) -> str:
@@ -47,6 +48,11 @@ class Units(NamedTuple):
     def shown(self, points: pd.DataFrame) -> pd.DataFrame:
         """With every delay in the unit that is shown."""
         return points.assign(**{c: points[c] * self.slot for c in points if c.startswith("delay")})
+
+
+def clock_for(ms: float) -> str:
+    """The unit for tables and axes whose longest delays are about this long."""
+    return "ms" if ms < 10 * TIMES["s"] else "s" if ms < TIMES["h"] else "min"
 
 
 def duration(ms: float, digits: int = 4) -> str:

@@ -56,7 +56,7 @@ def _run(
         draining = draining or (x >= rule.k and t % rule.cycle == 0)
         action = x if draining else rule.rest
         if timed and (notice < 0 or (x > 0 and t - queue[head] > notice)):
-            action = max(action, np.searchsorted(queue[head:tail], t - rule.due))
+            action = max(action, int(np.searchsorted(queue[head:tail], t - rule.due)))
         now, before = t % len(path.gains), mode
         _, through, power, mode = step(radio, mode, x, action, path.gains[now], path.luck[now])
         for _ in range(through):
