@@ -1,7 +1,7 @@
 # The mended learner and our own scheduler, against the paper's methods and the optimum.
 
 MENDING = ["overview", *map(newer, ["ladder", "approximation", "links", "classes"])]
-BEYOND = [*MENDING, "frontier", "learning", "recovery", "targets", "milliwatts"]
+BEYOND = [*MENDING, "frontier", "learning", "recovery", "targets", "milliwatts", newer("modem")]
 RECOVERY = {
     "scenario": study.scenario,
     "halved_gain": HALVED_GAIN,
@@ -183,6 +183,23 @@ rule milliwatts:
         CONDA
     resources:
         **resources(solving),
+    shell:
+        RUN
+
+
+rule modem:
+    """Our radio model against a measured 5G modem."""
+    name:
+        newer("modem")
+    input:
+        script("beyond/modem.py", scenario=Scenario.load("5g")),
+    output:
+        figure("modem", OURS),
+    log:
+        log_of("modem"),
+    localrule: True
+    conda:
+        CONDA
     shell:
         RUN
 
