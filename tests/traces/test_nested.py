@@ -1,10 +1,12 @@
 """Values inside lists and structs, and the layouts of iperf3."""
 
+import io
 import json
 
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.io
 from trace_writers import lines, saved
 
 from txsched.errors import InputError
@@ -166,3 +168,32 @@ def test_iperf_keeps_two_directions_apart(summary):
         up, down = interval["sum"] | {"sender": True}, interval["sum"] | {"sender": False}
         interval["streams"] = [up, up, down]
     assert [summary(as_document(test), value=v).mbps for v in ("bytes", "reverse_bytes")] == [4, 2]
+
+
+SAMPLES = pd.DataFrame({"time_s": np.arange(200) / 100, "snr_db": np.arange(200) % 20})
+
+
+@pytest.mark.parametrize("orient", ["columns", "index", "split", "table", "records"])
+def test_every_layout_of_pandas_json(summary, orient):
+    read = summary(SAMPLES.to_json(orient=orient).encode())
+    assert (read.rows, read.mean, read.duration_s, read.unit) == (200, 9.5, 1.99, "db")
+
+
+def test_an_array_of_matlab_structs(summary):
+    structs = [{"time_s": t, "radio": {"snr_db": snr}} for t, snr in SAMPLES.to_numpy()]
+    structs[0]["radio"]["snr_db"] = np.empty(0)
+    scipy.io.savemat(file := io.BytesIO(), {"log": structs})
+    read = summary(file.getvalue())
+    assert (read.rows, read.valid, read.duration_s) == (200, 199, 1.99)
+    assert read.mean == pytest.approx(1900 / 199)
+
+
+def test_the_keys_above_a_value_do_not_hide_its_unit(summary):
+    lines = [json.dumps({"m": {"rx_bytes": {"snr_db": n % 20}}}) for n in range(200)]
+    assert summary(lines).unit == "db"
+
+
+def test_iperfs_output_may_be_kept_under_a_key(summary):
+    seconds = [{"sum": {"start": n, "end": n + 1, "bytes": 250_000}} for n in range(5)]
+    result = {"host": "a", "result": {"start": {}, "intervals": seconds}}
+    assert summary([json.dumps(result)]).mbps == 2

@@ -55,15 +55,15 @@ def bench(
     if any(entry.kind == "scheduler" for entry in entries):
         whole("training", training or 0, 0, MAX_QUEUE_SLOTS, " for a scheduler")
     runs: list[Run] = []
-    doubts: dict[str, list[str]] = {entry.name: [] for entry in entries}
+    about: dict[str, list[str]] = {entry.name: [] for entry in entries}
     with tqdm(total=len(chosen) * len(entries), disable=not progress, leave=False) as bar:
         for task in chosen:
             optimum = run_optimum(task)
             for entry in entries:
                 bar.set_description(f"{entry.name} on {task.name}")
-                runs += runs_of(entry, task, optimum, doubts[entry.name].append)
+                runs += runs_of(entry, task, optimum, about[entry.name].append)
                 bar.update()
-    said = [f"{name} {doubt}." for name, own in doubts.items() for doubt in dict.fromkeys(own)]
+    said = [f"{name} {text}." for name, own in about.items() for text in dict.fromkeys(own)]
     for warning in said:
         warnings.warn(warning, BenchWarning, stacklevel=2)
     schedulers = [entry for entry in entries if entry.kind == "scheduler"]

@@ -64,7 +64,7 @@ def slots_trained(model: Any) -> int | None:
     return max(int(counted), steps * np.size(getattr(model, "_last_episode_starts", 1)))
 
 
-def doubts(model: Any) -> Iterator[str]:
+def warnings_about(model: Any) -> Iterator[str]:
     """What may make its score wrong, though it cannot be proved."""
     counted, slots = getattr(model, "num_timesteps", None), slots_trained(model)
     if slots != counted:

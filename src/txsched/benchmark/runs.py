@@ -84,8 +84,8 @@ def _of_agent(entry: Entry, task: Task, warn: Warn) -> Iterator[Trial]:
 def _trained(policy: Any, slots: int, task: Task, warn: Warn) -> Trial:
     from txsched.benchmark.agents import run_policy  # it needs Gymnasium
 
-    for doubt in models.doubts(policy):
-        warn(doubt)
+    for warning in models.warnings_about(policy):
+        warn(warning)
     return "trained", slots, [run_policy(policy, task, seed) for seed in task.seeds]
 
 

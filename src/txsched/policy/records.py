@@ -74,4 +74,4 @@ def _places(source: Source, table: Table, columns: Collection[str]) -> dict[str,
 def _values(text: pd.Series, decimal: str) -> pd.Series:
     """Numbers where there are any, and else words in lower case."""
     numbers = cells.to_numbers(text, decimal)
-    return text.str.lower().astype(object).where(np.isnan(numbers), numbers.astype(object))
+    return text.map(names.folded).astype(object).where(np.isnan(numbers), numbers.astype(object))

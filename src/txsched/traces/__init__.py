@@ -2,7 +2,7 @@
 
 A file becomes a `table` through `formats`, and `text` if it is text. `columns` picks from that,
 `samples` reads numbers and times, `units` and `meaning` say what they are, and `slots` places them.
-The result is a `channel`, `traffic` or a `summary`, with the warnings of `links` and `doubts`.
+The result is a `channel`, `traffic` or a `summary`, with the warnings of `links` and `warnings`.
 """
 
 from txsched.settings.trace import TraceOptions

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from txsched.settings.trace import TraceOptions, require_positive
-from txsched.traces import doubts
+from txsched.traces import warnings
 from txsched.traces.cells import Floats, Integers
 from txsched.traces.levels import quantise
 from txsched.traces.reading import TraceLike, read_trace
@@ -64,7 +64,7 @@ def to_channel(
     count = count_slots(source, timeline, slot_ms)
     if gains is None:
         return None
-    doubts.about_fading(source, samples, gains, timeline, slot_ms)
+    warnings.about_fading(source, samples, gains, timeline, slot_ms)
     slot_gains = _slot_gains(source, gains, timeline.slots, count)
     states, gains, edges = quantise(slot_gains, levels)
     if len(gains) == 1:
@@ -99,7 +99,7 @@ def _linear_snr(source: Source, samples: Samples, unit: str) -> Floats | None:
     low, high, spelt = PLAUSIBLE[unit]
     fault = f"{spelt} is an implausible level, outside {low:g} to {high:g}"
     plausible = check_range(source, samples, low, high, fault)
-    doubts.about_channel(source, samples, unit, reported=(values < low) | (values > high))
+    warnings.about_channel(source, samples, unit, reported=(values < low) | (values > high))
     if unit not in REFERENCES and reference is not None:
         raise source.error(f"{source.flag('reference_dbm')} is for powers in dBm, not for {unit}")
     if unit in REFERENCES and reference is None:

@@ -174,6 +174,14 @@ def _logarithmic_unit(said: set[str], written: str) -> str | None:
 
 
 def _only_unit(name: str, units: dict[str, set[str]]) -> str | None:
+    """Of a nested name whose other keys get in the way, as in `m.snr_db`, the last key's."""
+    last = name.rpartition(".")[2]
+    return _unscaled_unit(name, units) or (
+        _unscaled_unit(last, units) if words(last) - UNIT_WORDS else None
+    )
+
+
+def _unscaled_unit(name: str, units: dict[str, set[str]]) -> str | None:
     """The one unit in the name, unless it is scaled, as in `k packets` or `time (10 ms)`."""
     said = words(name)
     after_numbers = re.findall(r"(?<![^\W_])\d+ ?([^\W\d_]+)", name.lower())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from txsched.settings.trace import BITS_PER_UNIT, TraceOptions, require_positive
-from txsched.traces import doubts, names
+from txsched.traces import names, warnings
 from txsched.traces.cells import Floats, Integers
 from txsched.traces.meaning import find_meaning, increments
 from txsched.traces.reading import TraceLike, read_trace
@@ -78,7 +78,7 @@ def to_traffic(
     amounts = np.nan_to_num(samples.values)
     if meaning == "totals":
         amounts, timeline = _steps_of_total(source, amounts, timeline)
-    doubts.about_traffic(source, samples, unit, meaning)
+    warnings.about_traffic(source, samples, unit, meaning)
     if meaning == "rates":
         period_ms = 1000 * (names.rate_period(samples.name) or 1)
         amounts = amounts * (timeline.ends - timeline.starts) * (slot_ms / period_ms)

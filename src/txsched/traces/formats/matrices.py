@@ -10,6 +10,7 @@ from numpy.lib import format as npy
 
 from txsched.traces import names
 from txsched.traces.limits import check_row_count
+from txsched.traces.nesting import flat
 from txsched.traces.source import Source, listing
 from txsched.traces.table import check_column_count
 
@@ -71,12 +72,23 @@ def to_frame(source: Source, variables: Mapping[str, Any]) -> pd.DataFrame:
 
 def _arrays(name: str, value: Any) -> Iterator[tuple[str, np.ndarray]]:
     """The arrays in nested structs and records, named as in `log.snr`."""
+    if isinstance(value, list) and value and all(isinstance(item, Mapping) for item in value):
+        value = _by_field(value)
     if isinstance(value, Mapping):
         fields = list(value)
     elif not (fields := list(getattr(getattr(value, "dtype", None), "names", None) or [])):
         yield name, np.squeeze(value if isinstance(value, np.ndarray) else np.empty(0))
     for field in fields:
         yield from _arrays(f"{name}.{field}".lstrip("."), value[field])
+
+
+def _by_field(structs: list[Mapping[str, Any]]) -> dict[Any, np.ndarray]:
+    """MATLAB's array of structs, in which an empty field is a missing value."""
+    table = pd.DataFrame({k: v for k, v in flat(one).items() if np.isscalar(v)} for one in structs)
+    return {
+        name: cells.to_numpy(None if cells.dtype.kind in "iufc" else str)
+        for name, cells in table.items()
+    }
 
 
 def _columns(source: Source, name: str, array: np.ndarray) -> list[tuple[str, np.ndarray]]:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from txsched.traces.formats import iperf
 from txsched.traces.formats.matrices import to_frame
+from txsched.traces.limits import MIN_SAMPLES
 from txsched.traces.nesting import flat, flat_frame
 from txsched.traces.source import Source
 from txsched.traces.table import CHUNK_ROWS, check_column_count
@@ -24,12 +25,32 @@ def read_json(source: Source, opener: Opener) -> Iterator[pd.DataFrame]:
     elif len(start) > 1:
         source.note("format", "JSON Lines")
         yield from _frames(source, records)
-    elif isinstance(first, list) and first and iperf.is_output(first[0]):
-        yield iperf.read(source, first)
+    elif tests := list(filter(iperf.is_output, _members(first))):
+        yield iperf.read(source, tests)
     else:
         source.note("format", "JSON")
         source.position_name = "record"
-        yield from _read_document(source, first)
+        yield from _read_document(source, _without_pandas_layout(first))
+
+
+def _members(document: Any) -> Iterable[Any]:
+    return document.values() if isinstance(document, dict) else document
+
+
+def _without_pandas_layout(document: Any) -> Any:
+    """Lists in place of what `to_json` writes by default, or with orient "split" or "index"."""
+    match document:
+        case {"columns": [str(), *_] as names, "data": [list(), *_] as rows}:
+            return [dict(zip(names, row, strict=False)) for row in rows]
+        case dict() if document and all(map(_is_numbered, document.values())):
+            return {name: list(column.values()) for name, column in document.items()}
+    return list(document.values()) if _is_numbered(document) else document
+
+
+def _is_numbered(value: Any) -> bool:
+    """Other keys than 0, 1, 2, … may be stamps or users, and must not be dropped."""
+    is_long = isinstance(value, dict) and len(value) >= MIN_SAMPLES
+    return is_long and all(key == str(place) for place, key in enumerate(value))
 
 
 def _read_document(source: Source, document: Any) -> Iterator[pd.DataFrame]:
