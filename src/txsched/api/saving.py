@@ -23,7 +23,7 @@ from txsched.settings.scenario import Scenario
 
 FORMAT = "txsched scheduler"
 # Raise it whenever a method keeps other numbers, or they change their meaning.
-VERSION = 1
+VERSION = 2
 MAX_BYTES = 2**31
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValueError, RuntimeError, MemoryError)
 
@@ -34,10 +34,12 @@ def snapshot(parts: Mapping[str, Any]) -> Arrays:
     return {name: _trimmed(np.asarray(leaf)).copy() for name, leaf in _leaves(parts)}
 
 
-def refill(parts: Mapping[str, Any], arrays: Arrays) -> None:
+def refill(parts: Mapping[str, Any], arrays: Arrays, version: int) -> None:
     """The reverse of `snapshot`, into parts that were made by the same recipe."""
     for name, leaf in _leaves(parts):
         saved = arrays.get(name)
+        if version == 1 and name.startswith("method."):
+            saved = _completed(saved, leaf)
         if saved is None or not _fits(saved, leaf):
             raise InputError(f"its {name} does not fit its method and scenario")
         if isinstance(leaf, np.ndarray):
@@ -73,10 +75,10 @@ def with_answers(data: Any, arrays: Arrays, key: str = "") -> Any:
 
 
 def check_version(recipe: Mapping[str, Any]) -> None:
-    if recipe["version"] != VERSION:
+    if recipe["version"] not in range(1, VERSION + 1):
         raise InputError(
             f"it was saved in version {recipe['version']!r:.20} of the format, and this txsched "
-            f"reads version {VERSION}"
+            f"reads versions up to {VERSION}"
         )
 
 
@@ -109,10 +111,26 @@ def read(path: Path) -> tuple[dict[str, Any], Arrays]:
     return recipe, arrays
 
 
+def _completed(saved: np.ndarray | None, leaf: Any) -> np.ndarray:
+    """`adaptive` keeps more than it did in version 1. What is new starts as in a new scheduler."""
+    whole = np.array(leaf)
+    if saved is None:
+        return whole
+    if saved.shape != whole.shape or not {*_fields(saved)} < {*_fields(whole)}:
+        return saved
+    for field in _fields(saved):
+        whole[field] = saved[field]
+    return whole
+
+
+def _fields(array: np.ndarray) -> Any:
+    return array.dtype.names or [...]
+
+
 def _digest(arrays: Arrays) -> str:
     digest = hashlib.sha256()
     for _, array in sorted(arrays.items()):
-        for field in array.dtype.names or [...]:  # a record's padding is not kept
+        for field in _fields(array):  # a record's padding is not kept
             digest.update(array[field].tobytes())
     return digest.hexdigest()
 

@@ -200,7 +200,7 @@ class Scheduler:
         aim = NO_AIM if recipe["aim"] is None else to_aim(*recipe["aim"])
         rounds = bool(recipe["rounds"])
         Scheduler.__init__(self, _saved_method(recipe), scenario, aim, options, rounds)
-        saving.refill(self._changing(), arrays)
+        saving.refill(self._changing(), arrays, recipe["version"])
 
     def _changing(self) -> dict[str, Any]:
         return {"method": self._method, "exchange": self._exchange, "strays": self._strays}
