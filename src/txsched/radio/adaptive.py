@@ -12,6 +12,7 @@ from txsched.radio.bellman import Goal, Tables, best_action, extend, first_slope
 from txsched.radio.power import AWAKE, Radio, drawn, most_packets, packet_power
 from txsched.schedulers.estimate import Counts, count, estimate, make_counts, mean_load
 from txsched.schedulers.interface import Effort, Slot, record
+from txsched.schedulers.phases import Phases, count_phase, estimate_phases, make_phases
 from txsched.schedulers.steering import TOLERATED_LOSS, Steering, make_steering, steer
 from txsched.settings.scheduler import Aim, Options
 
@@ -31,7 +32,7 @@ class Model(NamedTuple):
 
     counts: Counts
     dynamics: Dynamics
-    laws: np.ndarray  # the arrivals of `dynamics`, as one row
+    laws: np.ndarray  # the arrivals of `dynamics`, as one row; or a row for each traffic state
     tables: Tables
 
 
@@ -52,6 +53,7 @@ class RadioAdaptive(NamedTuple):
     overflow_penalty: float
     steering: Steering
     model: Model
+    phases: Phases | None
     status: Any
 
     def see_radio(self, mode: int) -> None:
@@ -69,11 +71,13 @@ class RadioAdaptive(NamedTuple):
     def learn(self, slot: Slot) -> None:
         status, model = self.status, self.model
         count(model.counts, slot)
+        count_phase(self.phases, slot)
         steer(self.steering, slot, self.buffer)
         status.credit += EARLY_SWEEPS / (self.steering.slots + EARLY_SLOTS) + STEADY_SWEEPS
         if status.credit < 1:
             return
         estimate(model.counts, model.dynamics)
+        estimate_phases(self.phases)
         price, penalty = self.steering.price, self.overflow_penalty
         if status.width <= self.buffer:
             penalty = min(_slope_beyond(self.radio, model, price, status.width), penalty)
@@ -82,6 +86,13 @@ class RadioAdaptive(NamedTuple):
             sweep(self.radio, model.tables, model.laws, largest, goal, status.width)
             status.credit, status.sweeps = status.credit - 1, status.sweeps + 1
         _pin(model.tables.W, status.width)
+
+    def learnt(self) -> dict[str, np.ndarray]:
+        """V, which is the negative of the cost W, in each of the radio's modes."""
+        W, tail = self.model.tables.W[..., : self.status.width], self.radio.tail
+        row, state, backlog = np.indices(W.shape).reshape(3, -1)
+        mode = row - tail
+        return {"mode": mode, "state": state, "backlog": backlog, "value": -W[mode, state, backlog]}
 
     def effort(self) -> Effort:
         rows, status = self.radio.modes * len(self.model.tables.gains), self.status
@@ -104,8 +115,10 @@ def make_radio_adaptive(
     model = make_model(radio, link, options.memory)
     model.tables.W[..., 1] = first_slope(radio, link.gains[-1], goal._replace(price=steering.price))
     status = record(mode=AWAKE, width=2, credit=0.0, sweeps=0)
+    if (phases := make_phases(link, options.memory)) is not None:
+        model = model._replace(laws=phases.laws)
     return RadioAdaptive(
-        radio, link.buffer, goal.discount, goal.overflow_penalty, steering, model, status
+        radio, link.buffer, goal.discount, goal.overflow_penalty, steering, model, phases, status
     )
 
 

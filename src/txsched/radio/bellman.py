@@ -56,7 +56,7 @@ def sweep(
 ) -> None:
     """Renew the first `size` backlogs of W, beyond which the buffer is taken to end.
 
-    `laws` gives the chances of up to `largest` arrivals, in one row or in one for each state.
+    `laws` gives the chances of up to `largest` arrivals, in a row for each state or run of states.
     """
     minimise(radio, tables, goal.price, size)
     mixed = tables.rows[0, : size + largest]
@@ -66,7 +66,7 @@ def sweep(
             extend(mixed, size, goal.overflow_penalty)
             W = tables.W[mode, state, :size]
             W[:] = 0.0
-            add_shifts(W, laws[state % len(laws), : largest + 1], mixed)
+            add_shifts(W, laws[state * len(laws) // len(tables.gains), : largest + 1], mixed)
             for x in range(size):
                 W[x] = np.int32(x) + goal.discount * W[x]
 

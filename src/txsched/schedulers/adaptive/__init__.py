@@ -3,8 +3,9 @@
 Like the paper's learner it is told nothing of the channel or the traffic. But where that one
 averages values that were computed from older values, this one averages only observations, and
 runs value iteration on them: an idea of Mastronarde and van der Schaar's (arXiv 1009.5773,
-Section VI.C). It finds its own `levels` of gain, learns the `gaps` between arrivals, renews its
-`plan` as the counts grow, and leans that plan against any `drift` of the load or the gain.
+Section VI.C). It finds its own `levels` of gain, learns the `gaps` between arrivals or the
+`phases` of Markov traffic, renews its `plan` as the counts grow, and leans that plan against any
+`drift` of the load or the gain.
 """
 
 import math
@@ -36,6 +37,7 @@ from txsched.schedulers.adaptive.plan import (
 )
 from txsched.schedulers.estimate import Counts, count_slot, estimate, make_counts, mean_load, scale
 from txsched.schedulers.interface import Effort, Slot, record
+from txsched.schedulers.phases import Phases, count_phase, estimate_phases, make_phases
 from txsched.schedulers.steering import TOLERATED_LOSS, Steering, make_steering, steer
 from txsched.settings.scheduler import Aim, Options
 
@@ -57,6 +59,9 @@ CAUTION, SLOTS_TO_TRUST = 1.0, 50
 LOAD_SPAN, GAIN_SPAN = 20, 50
 # The parts of a drift in the load and in the gain that V follows, and the most in all.
 LOAD_TILT, GAIN_TILT, MAX_TILT = 0.3, 0.5, 1.0
+# The first guess at a delay's price is so many times higher for a light load, and follows this part
+# of the rise in a packet's cost with the load.
+LIGHT_LOAD, BY_LOAD = 1.35, 0.65
 SLOTS_TO_JUDGE = 500
 
 
@@ -66,6 +71,7 @@ class Adaptive(NamedTuple):
     counts: Counts
     levels: Levels
     gaps: Gaps
+    phases: Phases | None
     load: Drift
     log_gain: Drift
     plan: Plan
@@ -75,6 +81,8 @@ class Adaptive(NamedTuple):
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         plan, now, steering = self.plan, self.now, self.steering
         _observe(self, math.log(gain))
+        if self.link.levels < len(self.link.gains):  # the traffic's state stands for the age
+            self.gaps.tally.age = state // self.link.levels
         reach = min(int(REACH * backlog[0]) + MARGIN, self.link.buffer)
         if reach > plan.progress.reach:
             widen(plan, reach)
@@ -97,7 +105,21 @@ class Adaptive(NamedTuple):
     def learn(self, slot: Slot) -> None:
         """The channel's move is counted in `decide`, which has the true gain."""
         self.now.arrivals = slot.arrivals[0]
+        count_phase(self.phases, slot)
         steer(self.steering, slot, self.link.buffer)
+
+    def learnt(self) -> dict[str, np.ndarray]:
+        """V by its own levels of gain, and by the traffic's state or the slots since an arrival."""
+        ages, levels, reach = self.plan.progress.tolist()[:3]
+        age, rank, backlog = np.indices((ages, levels, reach + 1)).reshape(3, -1)
+        level = np.argsort(self.levels.centres[:levels])[rank]
+        return {
+            "state": rank,
+            "gain": np.exp(self.levels.centres[level]),
+            "age" if self.phases is None else "traffic_state": age,
+            "backlog": backlog,
+            "value": self.plan.V[age * MAX_LEVELS + level, backlog],
+        }
 
     def effort(self) -> Effort:
         ages, levels, reach, largest, sweeps, evaluated = self.plan.progress.tolist()
@@ -122,9 +144,8 @@ def make_adaptive(link: Link, aim: Aim, options: Options) -> Adaptive:
     )
     counts = make_counts(link, memory, MAX_LEVELS, PRIOR_MOVES)
     drifts = make_drift(MAX_AGES, LOAD_SPAN, memory), make_drift(MAX_LEVELS, GAIN_SPAN, memory)
-    return Adaptive(
-        link, steering, counts, make_levels(), make_gaps(), *drifts, plan, np.zeros(MAX_LEVELS), now
-    )
+    traffic, until_news = (make_gaps(), make_phases(link, memory)), np.zeros(MAX_LEVELS)
+    return Adaptive(link, steering, counts, make_levels(), *traffic, *drifts, plan, until_news, now)
 
 
 def is_infeasible(scheduler: Adaptive) -> bool:
@@ -159,6 +180,8 @@ def _observe(self: Adaptive, log_gain: float) -> None:
         find_closest_pair(levels, counts.visits)
     if steering.delay and steering.slots < SLOTS_TO_JUDGE:
         start = now.unit_start * math.exp(self.log_gain.tally.usual if steering.slots else log_gain)
+        load = steering.offered / (steering.slots + LOAD_SPAN)
+        start *= LIGHT_LOAD * math.exp(-BY_LOAD * now.convexity * load)
         steering.price, steering.start = steering.price * start / steering.start, start
     now.level = level
     self.until_news[level] -= 1
@@ -184,7 +207,7 @@ def _renew(self: Adaptive) -> None:
     work = progress.levels * (progress.reach + 32) * terms  # of a sweep, roughly
     for _ in range(min(max(WORK_PER_RENEWAL // work, FEWEST_SWEEPS), MOST_SWEEPS)):
         now.credit -= work
-        if sweep(plan, steering.price, now.level) < SETTLED:
+        if sweep(plan, self.phases, steering.price, now.level) < SETTLED:
             break
     # With a discount, falling behind can be optimal.
     if plan.discount == 1 and steering.slots > SLOTS_TO_TRUST:
@@ -206,7 +229,7 @@ def _estimate(self: Adaptive) -> None:
     for h in range(progress.levels):
         model.gains[h], model.shares[h] = math.exp(self.levels.centres[h]), counts.visits[h] / slots
         self.until_news[h] = (NEWS - 1) * counts.visits[h] / weight
-    ages = estimate_chances(gaps, model.chances)
+    ages = _estimate_traffic(gaps, self.phases, model.chances)
     for age in range(progress.ages, ages):
         for h in range(progress.levels):
             copy_row(plan, (age - 1) * MAX_LEVELS + h, age * MAX_LEVELS + h)
@@ -214,6 +237,15 @@ def _estimate(self: Adaptive) -> None:
     kept = counts.tally.growth ** float(self.now.planned_slot - self.steering.slots)
     scale(gaps.slots, kept)
     scale(gaps.arrivals, kept)
+
+
+@kernel
+def _estimate_traffic(gaps: Gaps, phases: Phases | None, chances: np.ndarray) -> int:
+    """Returns how many ages or states the plan is to tell apart."""
+    if phases is None:
+        return estimate_chances(gaps, chances)
+    estimate_phases(phases)
+    return len(phases.laws)
 
 
 @kernel
