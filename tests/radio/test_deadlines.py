@@ -103,3 +103,29 @@ def test_a_scheduler_knows_when_it_misses_its_deadline():
 def test_bad_aims_are_named(call, arguments, message):
     with pytest.raises(InputError, match=message):
         call(**arguments)
+
+
+def every(scenario, period, slots):
+    arrivals = (np.arange(slots) % period == 0).astype(np.int64)[:, None]
+    return sample_path(scenario, slots, 0)._replace(arrivals=arrivals)
+
+
+@pytest.mark.parametrize("tail_ms", [0, 30])
+def test_on_periodic_traffic_no_batch_size_is_better(tail_ms):
+    scenario = SLEEPY.changed({"radio": {"tail_ms": tail_ms, "max_mw": 2000}})
+    path, aim, options = every(scenario, 10, 6000), Aim("deadline", 22), Options(late=0.01)
+    rules = [
+        play("sleep_until", scenario, aim, Options(k=k), path, due).figures
+        for k in (1, 2, 3, 4)
+        for due in (22, 21, 20, 17)
+    ]
+    ours = play("adaptive", scenario, aim, options, path).figures
+    assert ours["late"] <= 0.01
+    assert ours["energy"] < 1.02 * min(rule["energy"] for rule in rules if rule["late"] <= 0.01)
+
+
+def test_planning_grows_no_faster_than_the_deadline():
+    path, aims = sample_path(SLEEPY, 3000, 0), (Aim("deadline", 20), Aim("deadline", 200))
+    runs = (play("adaptive", SLEEPY, aim, Options(late=0.01), path) for aim in aims)
+    short, long = (run.scheduler.effort().evaluated for run in runs)
+    assert 0 < long < 10 * short

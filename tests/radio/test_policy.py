@@ -60,3 +60,12 @@ def test_the_command_writes_the_table_and_its_picture(tmp_path):
 def test_a_table_that_sleeps_needs_a_radio_that_does():
     with pytest.raises(InputError, match="the table is for a radio that sleeps"):
         simulate(solve(SLEEPY, price=0.01, policy=True).policy[0])
+
+
+def test_at_a_mean_delay_a_timer_serves_sparse_traffic(tmp_path):
+    scenario = TAILED.changed({"traffic": {"rate_mbps": 0.01}})
+    policy = policy_for(scenario, [sample_path(scenario, 20_000, 0)], Aim("delay", 12))
+    policy.save(tmp_path / "policy.csv")
+    run = simulate(tmp_path / "policy.csv", scenario, slots=20_000).iloc[0]
+    assert policy.due and run.delay <= 12 and run.energy == policy.figures["energy"]
+    assert run.energy < 0.95 * simulate("sleep_when_empty", scenario, slots=20_000).energy[0]

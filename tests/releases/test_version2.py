@@ -13,13 +13,22 @@ from txsched import Scheduler
 FOLDER = Path(__file__).with_name("version2")
 RECORD = runpy.run_path(str(FOLDER / "record.py"))
 RECORDED = json.loads((FOLDER / "recorded.json").read_text())
+IMPROVED = [f"adaptive_{on}{aim}" for on in ("", "radio_") for aim in ("delay", "deadline")]
 
 
 def go_on(scheduler, name):
     return RECORD["drive"](scheduler, RECORD["SCHEDULERS"][name][1], 1, 150)
 
 
-@pytest.mark.parametrize("name", RECORD["SCHEDULERS"])
+@pytest.mark.parametrize("name", IMPROVED)
+def test_a_saved_scheduler_goes_on_by_todays_rules_where_they_are_better(name):
+    now, then = go_on(Scheduler.load(FOLDER / "saved" / f"{name}.npz"), name), RECORDED[name]
+    ahead = np.cumsum(np.subtract(now["answers"], then["answers"])[:, 0])
+    assert abs(ahead.mean()) < 2.5  # packets, or one slot of the mean delay
+    assert now["price"] == pytest.approx(then["price"], rel=0.25, nan_ok=True)
+
+
+@pytest.mark.parametrize("name", [name for name in RECORD["SCHEDULERS"] if name not in IMPROVED])
 def test_a_saved_scheduler_goes_on_as_it_did(name):
     now, then = go_on(Scheduler.load(FOLDER / "saved" / f"{name}.npz"), name), RECORDED[name]
     assert now["answers"] == then["answers"]

@@ -141,3 +141,18 @@ def test_the_yardstick_starts_at_the_optimum_then_follows_only_its_past_counts()
     assert np.array_equal(counted.sent[:1001], changed.sent[:1001])
     ours, optimum = (h.left.mean() + 0.3 * h.energy.mean() for h in (counted, best))
     assert ours != optimum and ours == pytest.approx(optimum, rel=0.02)
+
+
+def test_it_reads_the_state_of_markov_traffic():
+    states = {"states": [{"rate_mbps": 0.5}, {"rate_mbps": 3}]}
+    bursty = Scenario(traffic=states | {"transition": [[0.975, 0.025], [0.1, 0.9]]})
+    best = cost("optimal_average", bursty, 0.1)
+    assert cost("adaptive", bursty, 0.1) == pytest.approx(best, rel=0.01)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_it_keeps_a_mean_delay_on_bursts(seed):
+    rng = np.random.default_rng(seed)
+    path = with_traffic(rng.poisson(4 * np.repeat(rng.random(60) < 0.25, 80)))
+    ours = play("adaptive", MARKOV, Aim("delay", 5), Options(window=4800), path).figures
+    assert 0.6 * 5 < ours["delay"] < 1.02 * 5

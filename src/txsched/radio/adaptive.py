@@ -89,10 +89,9 @@ class RadioAdaptive(NamedTuple):
 
     def learnt(self) -> dict[str, np.ndarray]:
         """V, which is the negative of the cost W, in each of the radio's modes."""
-        W, tail = self.model.tables.W[..., : self.status.width], self.radio.tail
-        row, state, backlog = np.indices(W.shape).reshape(3, -1)
-        mode = row - tail
-        return {"mode": mode, "state": state, "backlog": backlog, "value": -W[mode, state, backlog]}
+        W = self.model.tables.W[..., : self.status.width]
+        mode, state, backlog = np.indices(W.shape).reshape(3, -1)
+        return {"state": state, "backlog": backlog, "value": -W.ravel(), "mode": mode}
 
     def effort(self) -> Effort:
         rows, status = self.radio.modes * len(self.model.tables.gains), self.status

@@ -1,8 +1,9 @@
 """The table to deploy for an aim: solved on the link's model, and chosen by running it."""
 
-from collections.abc import Collection, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from txsched.model.delivery import MAX_LOSS, MAX_UNSENT
 from txsched.model.paths import SamplePath
 from txsched.policy.table import Policy
 from txsched.problem import Figures, make_problem
+from txsched.settings.arguments import MAX_DEADLINE
 from txsched.settings.scenario import MAX_ARRIVALS, Scenario
 from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.simulation.scoring import play
@@ -22,6 +24,9 @@ LONGEST, BURSTS = 500, 4
 # A measured channel is given this chance in each slot to jump anywhere. A log with few changes
 # would otherwise be learnt by heart, and its chain would take very long to solve.
 SURPRISE = 1e-3
+# A timer, of up to so many mean delays, is tried on the first table that waits too long, and on
+# that of so many times its price.
+LONGEST_TIMER, PATIENCE = 4, 4
 
 
 def policy_for(
@@ -48,8 +53,11 @@ def policy_for(
         means = {name: float(np.mean([run[name] for run in runs])) for name in runs[0]}
         return replace(policy, figures=means | {"price": price})
 
+    solved_at: list[float] = []
+
     @cache
     def at(price: float) -> Policy:
+        solved_at.append(price)
         solved = make_problem(model).solve(price, average=True)
         table = Policy.on_levels(model, solved.policy, solved.values)
         if not deadline:
@@ -77,7 +85,27 @@ def policy_for(
         place=float,
         also=[0.0],
     )
-    return at(best)
+    if aim.knob != "delay" or not scenario.can_sleep:
+        return at(best)
+    # A table counts packets, and those may be slow to come. A more patient one can have a timer.
+    patient = min(
+        (price for price in solved_at if at(price).figures["delay"] > aim.value), default=best
+    )
+    timed = (
+        _with_timer(partial(scored, price=price), at(price), aim.value)
+        for price in (patient, PATIENCE * patient)
+    )
+    return min(at(best), *timed, key=rank)
+
+
+def _with_timer(scored: Callable[[Policy], Policy], table: Policy, delay: float) -> Policy:
+    """With the longest timer that keeps the mean delay, if any does."""
+    if table.figures["delay"] <= delay:
+        return table
+    at = cache(lambda due: scored(replace(table, due=due)))
+    dues = range(min(int(LONGEST_TIMER * delay) + 2, MAX_DEADLINE))
+    too_long = bisect_left(dues, True, key=lambda due: at(due).figures["delay"] > delay)
+    return at(max(too_long - 1, 0))
 
 
 def _model(scenario: Scenario, paths: Sequence[SamplePath], measured: Collection[str]) -> Scenario:
