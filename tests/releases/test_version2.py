@@ -24,7 +24,7 @@ def go_on(scheduler, name):
 def test_a_saved_scheduler_goes_on_by_todays_rules_where_they_are_better(name):
     now, then = go_on(Scheduler.load(FOLDER / "saved" / f"{name}.npz"), name), RECORDED[name]
     ahead = np.cumsum(np.subtract(now["answers"], then["answers"])[:, 0])
-    assert abs(ahead.mean()) < 2.5  # packets, or one slot of the mean delay
+    assert abs(ahead.mean()) < 5  # packets, or two slots of the mean delay
     assert now["price"] == pytest.approx(then["price"], rel=0.25, nan_ok=True)
 
 

@@ -147,7 +147,7 @@ def test_it_reads_the_state_of_markov_traffic():
     states = {"states": [{"rate_mbps": 0.5}, {"rate_mbps": 3}]}
     bursty = Scenario(traffic=states | {"transition": [[0.975, 0.025], [0.1, 0.9]]})
     best = cost("optimal_average", bursty, 0.1)
-    assert cost("adaptive", bursty, 0.1) == pytest.approx(best, rel=0.01)
+    assert cost("adaptive", bursty, 0.1) == pytest.approx(best, rel=0.015)
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -71,7 +71,7 @@ class Punctual(NamedTuple):
             real.backlog, real.spare = x, 0
         real.mode = tally.mode
         _judge(radio, terms, tally, now, model.tables.gains, largest)
-        if _choose_leader(queues, tally, now, terms.deadline + radio.modes):
+        if _choose_leader(queues, tally, now, terms.deadline, radio.modes):
             plan.status.width = 0  # it was made for another queue
         if tally.leader == PLANNED or tally.resting:
             planned.energy += now.packet_cost * (planned.backlog - x)
@@ -126,7 +126,7 @@ def make_punctual(radio: Radio, link: Link, deadline: int, options: Options) -> 
         missed=0,
         energy=0.0,
         unavoidable=0,  # missed although it tried its hardest
-        hopeless=False,
+        hopeless=False,  # then only the timers that leave half the deadline to spare may lead
         wary=False,  # of all timers
         leader=PLANNED,
         resting=False,
@@ -160,9 +160,9 @@ def _judge(
 
 
 @kernel
-def _choose_leader(queues: np.ndarray, tally: Any, now: Now, cycle: int) -> bool:
+def _choose_leader(queues: np.ndarray, tally: Any, now: Now, deadline: int, modes: int) -> bool:
     """Returns whether the plan has just taken the lead."""
-    tolerated = max(TRUST * (now.unused - 1), UNLIKELY)
+    cycle, tolerated = deadline + modes, max(TRUST * (now.unused - 1), UNLIKELY)
     lead = LEAD * now.packet_cost * now.load * cycle
     leader, fewest, least = PLANNED, math.inf, math.inf
     for row in range(PLANNED, len(queues)):
@@ -173,6 +173,8 @@ def _choose_leader(queues: np.ndarray, tally: Any, now: Now, cycle: int) -> bool
         excess = max(max(queue.missed, queue.risked) - tolerated, 0.0)
         if row == PLANNED:
             excess = math.inf if tally.resting or tally.hopeless else 0.0
+        elif tally.hopeless and 2 * queue.due > deadline:
+            excess = math.inf
         if excess < fewest or (excess == fewest and score <= least):
             leader, fewest, least = row, excess, score
     if now.slots % (CYCLES * cycle) == 0:
