@@ -196,7 +196,8 @@ show(evidence.of_case(results, "mended"), results.printed_table("links"))
 # The paper gives no units, no cost for a lost packet and no step size, and its gap is in doubt. We
 # scored every combination on Table 3 and Figs. 5 and 6 together, on seeds that no figure uses. Then
 # we judged every claim under the best, with as many seeds and points as under the default. Claims 1
-# to 3 are no evidence there, since they chose it.
+# to 3 are no evidence there, since they chose it. The step `per_state` is 1/n, `per_slot` is 1/t,
+# and `rescaled` is $1 / (1 + (1 - \alpha)(n - 1))$.
 
 # %%
 show(findings.readings(results), verdicts.closest_table(results))
@@ -217,7 +218,7 @@ show("<h3>The paper's sketches</h3>", results.figure("fig1"), results.figure("fi
 # ### A scheduler that counts
 # Our *adaptive* scheduler is not the paper's method. It counts what the channel and the traffic do,
 # and runs value iteration on those counts, an idea of Mastronarde and van der Schaar
-# (arXiv:1009.5773, Section VI.C). The *rescaled step* is $1 / (1 + (1 - \alpha)(n - 1))$.
+# (arXiv:1009.5773, Section VI.C).
 
 # %%
 show(

@@ -1,6 +1,6 @@
 """Piecewise-linear functions of the backlog, stored as their breakpoints."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from txsched.jit import kernel
 from txsched.model.link import Objective
 
 BREAKPOINT = np.dtype([("x", np.int64), ("value", float), ("slope", float), ("gap", float)])
+DOZEN = 12
 
 
 class Piecewise(NamedTuple):
@@ -56,14 +57,39 @@ def value_at(f: np.ndarray, x: int) -> float:
 @kernel
 def best_send(goal: Objective, c: np.ndarray, V: np.ndarray, x: int) -> tuple[int, float]:
     """Eq. 20 at one backlog, when V is given by its breakpoints: the best y, and J(x)."""
-    segment = segment_of(V, x)
-    send, best = 0, goal.worth(0, x, c[0], along(V, segment, x))
-    for y in range(1, min(x + 1, len(c))):
+    send, segment = np.int64(0), segment_of(V, x)
+    if goal.concave and len(c) > 2 * DOZEN and c[2 * DOZEN] < DOZEN * c[DOZEN]:
+        send, segment = _bisect(goal, c, V, x, segment)  # with small packets, dozens are sent
+    best = goal.worth(send, x - send, c[send], along(V, segment, x - send))
+    for y in range(send + 1, min(x + 1, len(c))):
         if x - y < V[segment]["x"]:
             segment -= 1
         value = goal.worth(y, x - y, c[y], along(V, segment, x - y))
         if value > best:
             send, best = y, value
-        elif goal.hopeless(c[y], V[0]["value"], best):
+        # Concave or not, this V falls with x wherever waiting has a cost, so V(0) bounds it.
+        elif goal.hopeless(c[y], 0.0, best - goal.discount * V[0]["value"]):
             break
     return send, best
+
+
+@kernel
+def _bisect(goal: Objective, c: np.ndarray, V: np.ndarray, x: int, segment: int) -> tuple[Any, int]:
+    """The last packet that pays for itself, and the segment in which it leaves the queue."""
+    send, end = 0, x - V[segment]["x"]
+    while segment and end < len(c) and (end == 0 or _pays(goal, c, V, x, segment, end)):
+        send, segment = end, segment - 1
+        end = x - V[segment]["x"]
+    choices = min(end + 1, len(c)) - send
+    while choices > 1:
+        half = choices >> 1
+        send += half * _pays(goal, c, V, x, segment, send + half)
+        choices -= half
+    return send, segment
+
+
+@kernel
+def _pays(goal: Objective, c: np.ndarray, V: np.ndarray, x: int, segment: int, y: int) -> bool:
+    return goal.worth(y, x - y, c[y], 0.0) > goal.worth(
+        y - 1, x - y + 1, c[y - 1], V[segment]["slope"]
+    )

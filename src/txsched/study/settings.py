@@ -15,8 +15,8 @@ from txsched.settings.scenario import PriorityClass, Scenario, TrafficSettings
 MAX_SLOTS = 10_000_000
 VERDICT_SEEDS = 200
 CLOSEST = {
-    "link": {"packet_bits": 1000, "symbol_rate": 1_000_000},
-    "readings": {"gap": "vertical", "past_buffer": "continued"},
+    "link": {"packet_bits": 1000, "symbol_rate": 1_000_000, "overflow_penalty": 0},
+    "readings": {"step": "rescaled"},
 }
 Slots = Annotated[int, Field(ge=100, le=MAX_SLOTS)]
 Seeds = Annotated[int, Field(ge=2, le=FIRST_PILOT_SEED)]

@@ -23,7 +23,7 @@ from txsched.study.words import number
 
 LARGER = 10  # times the buffer
 DELTAS = (30, 10, 3, 1, 0.3, 0.1)
-RATIOS = (16, 8, 4, 2, 1.4)
+RATIOS = (8, 4, 2, 1.4)
 STYLES = {
     "sandwich": theme.Style("The paper's sandwich, marked with δ", theme.BLUE, "o"),
     "fixed": theme.STYLES["learner_mended"]._replace(

@@ -13,8 +13,8 @@ from txsched.study.words import left_out, more
 REFERENCE = "optimal_average"
 STYLES = theme.STYLES | {"optimal": theme.Style("Discounted optimum", "0.25", "", ":")}
 ROWS = {
-    "Other methods": ("learner", "batch", "one_state", "lyapunov", "myopic"),
-    "Ours": ("learner_mended", "adaptive", "learner_rescaled", "optimal"),
+    "Other methods": ("learner", "one_state", "lyapunov", "myopic"),
+    "Ours": ("learner_mended", "adaptive", "optimal"),
 }
 HIGHEST_SHOWN = 40
 
@@ -25,12 +25,12 @@ def curves(study: Study) -> list[Curve]:
 
 def contenders(study: Study, channel: str) -> list[Curve]:
     on: dict[str, Any] = {"scenario": on_channel(study.scenario, channel), "case": channel}
-    plain = [REFERENCE, *ROWS["Ours"], "learner", "one_state", "lyapunov"]
+    # Where the paper's figures have many seeds anyway. They steady the learner, and show how far
+    # the control gets without losing data.
+    cheap = on | {"seeds": study.many_seeds if channel == study.channel.kind else study.seeds}
     return [
-        *(curve(study, method, **on) for method in plain),
-        # It is cheap, and many seeds show how far it gets without losing data.
-        curve(study, "myopic", seeds=study.many_seeds, **on),
-        curve(study, "learner", "batch", delta=0, period=1, **on),
+        *(curve(study, method, **cheap) for method in (REFERENCE, "learner", "lyapunov", "myopic")),
+        *(curve(study, method, **on) for method in (*ROWS["Ours"], "one_state")),
     ]
 
 

@@ -39,6 +39,7 @@ RUNGS = {
     "myopic": Rung("V = 0, never updated", "myopic"),
     "lyapunov": Rung("V = −x², never updated (Lyapunov)", "lyapunov"),
 }
+CHEAP = ("learner", "myopic", "lyapunov")
 STEPS = 7  # the rest are for comparison
 BANDS = ("small", "moderate")
 COLORS = {WHOLE_RUN: theme.BLUE, SECOND_HALF: theme.ORANGE}
@@ -46,8 +47,9 @@ COLORS = {WHOLE_RUN: theme.BLUE, SECOND_HALF: theme.ORANGE}
 
 def curves(study: Study) -> list[Curve]:
     scenario = on_channel(study.scenario, "markov")
-    return [curve(study, REFERENCE, scenario=scenario)] + [
-        curve(study, method, name, scenario=scenario, **given)
+    many = {"seeds": study.many_seeds}
+    return [curve(study, REFERENCE, scenario=scenario, **many)] + [
+        curve(study, method, name, scenario=scenario, **given, **(many if name in CHEAP else {}))
         for name, (_, method, given) in RUNGS.items()
     ]
 

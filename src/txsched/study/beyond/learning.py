@@ -1,6 +1,6 @@
 """How fast each method learns: its energy above the optimum's, at the delay that it has so far."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,7 @@ from txsched.plots import theme
 from txsched.plots.tradeoff import draw_band
 from txsched.simulation.curves import interpolate, means
 from txsched.study.beyond.frontier import REFERENCE, contenders
-from txsched.study.curve import Curve
+from txsched.study.curve import Curve, curve
 from txsched.study.drawing import SECOND_HALF, TWO_PANELS, both_windows, finish
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
@@ -25,9 +25,14 @@ CONVERGED = 5.0
 
 
 def curves(study: Study) -> list[Curve]:
-    return stopped_later_and_later(
-        study, (one for one in contenders(study, "markov") if one.name in (*METHODS, REFERENCE))
-    )
+    return stopped_later_and_later(study, on_markov(study, METHODS))
+
+
+def on_markov(study: Study, names: Sequence[str]) -> list[Curve]:
+    """Those methods and the optimum, at fixed prices."""
+    everyone = contenders(study, "markov")
+    batch = curve(study, "learner", "batch", delta=0, period=1, scenario=everyone[0].scenario)
+    return [one for one in (*everyone, batch) if one.name in (*names, REFERENCE)]
 
 
 def stopped_later_and_later(study: Study, usual: Iterable[Curve]) -> list[Curve]:

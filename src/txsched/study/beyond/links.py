@@ -14,9 +14,9 @@ from txsched.study.curve import CHANNELS, Curve, curve, on_channel
 from txsched.study.jobs.job import Job
 from txsched.study.settings import Study
 from txsched.study.verdicts.bands import DELAYS, delays_of, highest
-from txsched.study.words import more, variant
+from txsched.study.words import variant
 
-METHODS = {"learner": "Paper's learner", "learner_mended": "Mended learner"}
+MENDED = "learner_mended"
 BANDS = ("small", "moderate")
 
 
@@ -29,28 +29,25 @@ def links(study: Study) -> Iterator[dict[str, Any]]:
 
 
 def curves(study: Study) -> list[Curve]:
-    return [curve(study, method, **on) for on in links(study) for method in (REFERENCE, *METHODS)]
+    return [curve(study, method, **on) for on in links(study) for method in (REFERENCE, MENDED)]
 
 
 def run(job: Job) -> None:
     rows = [
-        (link, method, band, *worst(excess(runs[method], runs[REFERENCE], DELAYS[band])))
+        (link, band, *worst(excess(runs[MENDED], runs[REFERENCE], DELAYS[band])))
         for link, runs in job.runs.by("case").items()
-        for method in METHODS
         for band in BANDS
     ]
-    table = pd.DataFrame(rows, columns=["link", "method", "band", "excess", "low", "high", "reach"])
+    table = pd.DataFrame(rows, columns=["link", "band", "excess", "low", "high", "reach"])
     job.write(table, digits=4)
-    headers = [f"{label}, {delays_of(band)}" for label in METHODS.values() for band in BANDS]
+    headers = [f"Extra energy, {delays_of(band)}" for band in BANDS]
     shown = [
         (variant(str(link)), *map(cell, own.itertuples()))
         for link, own in table.groupby("link", sort=False)
     ]
     write_table(job.outputs, ["Link", *headers], shown)
-    ours = table[table["method"] == "learner_mended"]
     job.explain(
-        "Each cell is the most extra energy over the long-run optimum in that range of delays.",
-        f"The mended learner needs {more(ours['excess'])}.",
+        "Each cell is the mended learner's worst against the long-run optimum, in that range.",
         "A star marks a range that is only partly reached without losing data."
         * bool((table["reach"] < 1).any()),
     )

@@ -1,4 +1,4 @@
-"""How each method recovers when the mean gain halves in mid-run."""
+"""How the adaptive scheduler recovers when the mean gain halves in mid-run."""
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation import loop
 from txsched.simulation.curves import means, select
-from txsched.study.beyond.learning import excess_table, percent_axis, settles
+from txsched.study.beyond.learning import excess_table, settles
 from txsched.study.drawing import finish
 from txsched.study.jobs.job import Job
 from txsched.study.words import number
@@ -39,7 +39,7 @@ def simulate(
         "optimal_after": ("optimal_average", halved_gain, usual),
         "adaptive_forgetting": ("adaptive", scenario, usual.changed({"memory": memory})),
     }
-    for method in ("optimal_average", "adaptive", "learner_mended"):
+    for method in ("optimal_average", "adaptive"):
         contenders[method] = (method, scenario, usual)
     tables = []
     for seed in range(seeds):
@@ -57,7 +57,7 @@ def run(job: Job, memory: float) -> None:
     ends = np.sort(runs["value"].unique())
     before, after = (means(select(runs, m), "cost") for m in ("optimal_average", "optimal_after"))
     best = np.where(ends <= 0, before, after)
-    styles = theme.styles_of("adaptive", "learner_mended") | {
+    styles = theme.styles_of("adaptive") | {
         "adaptive_forgetting": theme.Style(f"Adaptive, memory {memory:,g} (ours)", "#014d38", "*"),
         "optimal_average": theme.Style("Optimum of the old link", "0.45"),
     }
@@ -69,15 +69,14 @@ def run(job: Job, memory: float) -> None:
         slots = settles(ends[ends > 0], percent[0, ends > 0], RECOVERED)
         waited[method] = number(slots) if np.isfinite(slots) else f"over {ends.max():,.0f}"
     panel.axvline(0, color="black", linewidth=0.8, linestyle=":")
-    percent_axis(panel)
-    panel.set(xlabel="Slots since the change, at the window's end", ylim=(-1, None))
+    panel.axhline(0, color="black", linewidth=1.2)
+    panel.set(xlabel="Slots since the change, at the window's end")
     panel.set_ylabel("Excess cost in a window (%)")
     finish(job, figure, "Recovery after the mean gain halves, against each link's long-run optimum")
     job.write(pd.concat(tables), digits=4)
     job.explain(
-        "The mean gain halves at slot 0, and the scale is logarithmic above 1%.",
+        "The mean gain halves at slot 0.",
         f"Adaptive stays within {RECOVERED:g}% of the new optimum's cost after "
         f"{waited['adaptive_forgetting']} slots with a memory of {memory:,g}, and after "
-        f"{waited['adaptive']} if it never forgets. The mended learner, whose step keeps "
-        f"falling, takes {waited['learner_mended']}.",
+        f"{waited['adaptive']} if it never forgets.",
     )

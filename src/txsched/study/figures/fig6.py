@@ -23,7 +23,7 @@ from txsched.study.verdicts.rules import Claim, Group, Part, values
 from txsched.study.words import left_out, more, number
 
 LIMIT = 10
-NOISY = 20  # from this period on, a few early updates decide a run, and runs are cheap
+NOISY = 10  # from this period on, a few early updates decide a run, and runs are cheap
 
 
 def curves(study: Study) -> list[Curve]:

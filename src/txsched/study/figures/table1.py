@@ -36,8 +36,7 @@ HEADERS = [
 
 def curves(study: Study) -> list[Curve]:
     on = {"scenario": on_channel(study.scenario, "markov")}
-    swept = [one for one in frontier.contenders(study, "markov") if one.name in METHODS]
-    swept += [curve(study, m, **on) for m in (*Q_LEARNERS, frontier.REFERENCE)]
+    swept = learning.on_markov(study, [*METHODS]) + [curve(study, m, **on) for m in Q_LEARNERS]
     designs = {"swept": swept, "timed": learning.stopped_later_and_later(study, swept)}
     designs["other step"] = [curve(study, m, step="per_slot", **on) for m in Q_LEARNERS]
     return [one.model_copy(update={"design": name}) for name in designs for one in designs[name]]

@@ -53,7 +53,7 @@ def changes(results: Results) -> str:
 
 
 def on_other_links(results: Results) -> str:
-    links = results.table("links").query("method == 'learner_mended'")
+    links = results.table("links")
     return (
         f"<p>On {links['link'].nunique()} links with other traffic, fading, buffers and channel "
         "states, and with the same constants, the mended learner needs at worst "
