@@ -76,7 +76,13 @@ def solve(
     click.echo(f"delay   {figures['delay']:.6g} slots ({figures['delay_ms']:.4g} ms)")
     click.echo(f"energy  {figures['energy']:.6g} {unit}")
     click.echo(f"loss    {figures['loss']:.6g} of the packets offered")
+    if chosen.own_keys:
+        click.echo(f"utility {figures['utility']:.6g} per slot")
+        click.echo(f"cost    {figures['cost']:.6g} per slot")
     if aim.knob != "price":
         click.echo(f"price   {figures['price']:.4g}")
+    most = (
+        f"or less, estimated on a grid of {figures['grid']:g}" if "grid" in figures else "at most"
+    )
     bounded = "the long-run cost" if average else "the values"
-    click.echo(f"error   {figures['error_bound']:.2g} at most, in {bounded}")
+    click.echo(f"error   {figures['error_bound']:.2g} {most}, in {bounded}")

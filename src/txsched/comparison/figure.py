@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from txsched.comparison import own_figure
 from txsched.comparison.candidates import Candidate
 from txsched.comparison.curves import continued_from, delay_span, energy_at, with_mixtures
 from txsched.comparison.prices import ENERGIES
@@ -33,6 +34,8 @@ def draw(report: Report) -> Figure:
     figure, panels = theme.subplots(1, 1 if report.target else 2, figsize=(9.6, 4.8))
     if report.target:
         _operating_point(panels[0], report)
+    elif report.setup.is_own:
+        own_figure.draw_own(panels, report)
     elif report.setup.has_classes:
         _classes(panels, report)
     else:
@@ -43,7 +46,7 @@ def draw(report: Report) -> Figure:
         for panel in panels if last is not None and last < delays[-1] else ():
             ends = np.array([max(last or 0, delays[0]), delays[-1]]) * report.units.slot
             panel.axvspan(*ends, color="0.93", linewidth=0, zorder=0, label=FLOOR)
-    if not report.target and len(report.setup.paths) >= SEEDS_FOR_BARS:
+    if not (report.target or report.setup.is_own) and len(report.setup.paths) >= SEEDS_FOR_BARS:
         panels[0].plot([], [], color="0.4", marker="+", markersize=9, linestyle="", label=BARS)
     add_legend(figure, panels[0])
     figure.suptitle(textwrap.shorten(report.setup.title, 110, placeholder=" …"))
@@ -175,6 +178,9 @@ def _operating_point(panel: Axes, report: Report) -> None:
     if report.target.knob == "budget":
         by_classes = report.setup.has_classes
         free, label = ("utility", UTILITY) if by_classes else ("delay", report.units.delay_axis)
+    if report.setup.is_own:
+        by_budget = report.target.knob == "budget"
+        free, label = ("utility", own_figure.UTILITY) if by_budget else (free, own_figure.ENERGY)
     points = report.units.shown(report.points).to_dict("records")
     verdicts, footnote = report.tables[0].values["aim"], ""
     for row, (candidate, point) in enumerate(zip(report.candidates, points, strict=True)):

@@ -1,5 +1,6 @@
 """How heavy the traffic is for the link. That sets the scale of prices, and a floor for energy."""
 
+import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -29,6 +30,8 @@ def find_load(scenario: Scenario, paths: Sequence[SamplePath], rate: float) -> L
     """From the paths themselves, since a trace has no law to ask."""
     if not rate:
         raise InputError("no packet arrives in the slots raced; raise --slots or the traffic")
+    if scenario.own_keys:  # a cost of any shape has no water level
+        return Load(rate, 0.0, math.nan, 0.0)
     if radio := scenario.radio:
         # Water-filling needs a convex cost. No slot draws less than the radio's thriftiest mode.
         sleeping = () if radio.sleep_mw is None else (radio.sleep_mw, radio.wake_mw)

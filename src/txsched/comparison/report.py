@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from txsched.comparison import conclusion, notes, tables, warnings
+from txsched.comparison import conclusion, notes, own, tables, warnings
 from txsched.comparison.baseline import Baseline, find_baseline
 from txsched.comparison.candidates import AT_ONCE, Candidate
 from txsched.comparison.conclusion import Race
@@ -16,6 +16,7 @@ from txsched.comparison.setup import Setup
 from txsched.comparison.tables import Table
 from txsched.comparison.target import Target
 from txsched.comparison.units import Units, clock_for
+from txsched.methods.resolve import broken_assumptions
 from txsched.simulation.curves import select
 
 AT_ONE_POINT: tuple[str, ...] = (
@@ -76,6 +77,9 @@ def make_report(
     if radio and radio.battery_mwh:
         points["battery_days"] = radio.battery_mwh / points["energy"] / 24
     curves = {candidate.name: select(points, candidate.name) for candidate in candidates}
+    if setup.is_own:
+        found = _of_own_problem(Race(setup, candidates, baseline, units), target, points)
+        return Report(setup, candidates, target, units, points, curves, baseline, *found)
     if target is not None:
         found = _at_one_point(Race(setup, candidates, baseline, units), target, points)
     elif baseline is None:
@@ -125,10 +129,28 @@ def _with_classes(
     return Findings(conclusion.of_classes(table.values), [], [table], about)
 
 
+def _of_own_problem(race: Race, target: Target | None, points: pd.DataFrame) -> Findings:
+    setup, candidates, _, units = race
+    if target is None:
+        said, shown, about = own.along_prices(setup, candidates, points)
+    else:
+        where, judged = (
+            conclusion.wanted(target, units),
+            points.assign(aim=_verdicts(target, points)),
+        )
+        said, shown, about = own.at_one_point(setup, candidates, judged, target, where.capitalize())
+    broken = broken_assumptions((one.method for one in candidates), setup.problem)
+    return Findings(said, [*setup.inputs.warnings, *broken], shown, about)
+
+
+def _verdicts(target: Target, points: pd.DataFrame) -> np.ndarray:
+    cases = [~target.is_met(points), points["delivered"]]
+    return np.select(cases, ["missed", "met"], "met, undelivered")
+
+
 def _at_one_point(race: Race, target: Target, points: pd.DataFrame) -> Findings:
     setup, candidates, _, units = race
-    timed, within = target.knob == "deadline", target.is_met(points)
-    verdicts = np.select([~within, points["delivered"]], ["missed", "met"], "met, undelivered")
+    timed, verdicts = target.knob == "deadline", _verdicts(target, points)
     ruled = points["method"].isin([one.name for one in candidates if one.setting])
     # A rule's price only stands for its setting.
     points = points.assign(aim=verdicts, price=points["price"].mask(ruled))

@@ -53,10 +53,10 @@ class Comparison:
     def savings(self) -> pd.DataFrame | None:
         """Percent less energy than sending at once, and sleeping if the radio can.
 
-        Priority classes have no such baseline.
+        Priority classes and a user's own problem are judged by utility, and have none.
         """
         report = self._report
-        if report.setup.has_classes:
+        if report.setup.has_classes or report.setup.is_own:
             return None
         return (self.table[["saving"]] if report.target else report.tables[1].values).copy()
 

@@ -9,6 +9,7 @@ from tqdm import tqdm
 from txsched.comparison.bound import bound_at
 from txsched.comparison.candidates import Candidate
 from txsched.comparison.operating import operating_point
+from txsched.comparison.own import prices_to_run
 from txsched.comparison.prices import own_prices, sharpened
 from txsched.comparison.runner import Point, Runner
 from txsched.comparison.setup import Setup
@@ -37,7 +38,9 @@ def race(
         # At an aim the bound comes last, since it must hold for all that met the aim.
         for runner in sorted(runners, key=lambda one: bool(target) and _is_bound(one)):
             bar.set_description_str(runner.candidate.name)
-            if target is None:
+            if target is None and setup.is_own:
+                found = [runner.at_price(price) for price in prices_to_run(runner)]
+            elif target is None:
                 own = own_prices(runner, runners[0])
                 shared = shared or own
                 prices = sorted({*own, *shared} or {setup.first_price})
@@ -53,4 +56,4 @@ def race(
 
 
 def _is_bound(runner: Runner) -> bool:
-    return runner.candidate.method.role == "bound"
+    return runner.candidate.method.role == "bound" and not runner.setup.is_own

@@ -40,7 +40,8 @@ def choose(
     last = [_enter(setup, None, name) for name in _baselines(setup)]
     candidates = [*first, *(candidate for candidate in chosen if candidate not in first + last)]
     candidates = [one for candidate in candidates for one in _for_target(candidate, target)]
-    if target and not setup.has_classes and not setup.sparse and is_solvable(setup, POLICY):
+    has_table = not (setup.has_classes or setup.sparse or setup.is_own)
+    if target and has_table and is_solvable(setup, POLICY):
         candidates.append(Candidate(POLICY, TO_DEPLOY, STYLES[POLICY]))
     candidates += last
     if setup.scenario.can_sleep:
@@ -66,7 +67,9 @@ def _yardsticks(setup: Setup, target: Target | None) -> list[str]:
     if setup.has_classes or setup.sparse:
         return []
     if setup.inputs.measured or setup.scenario.traffic.every_s:  # the optima know no clock
-        return ["hindsight"]
+        return ["hindsight"] * setup.problem.has_bound(setup.paths[0])
+    if setup.scenario.link.divisible:  # whose grid is slow to solve
+        return ["optimal_average"] * is_solvable(setup, "optimal_average")
     optima = [name for name in ("optimal_average", "optimal") if is_solvable(setup, name)]
     if setup.scenario.can_sleep and "optimal_average" not in optima:
         return ["hindsight"]  # the discounted optimum would rather drop data than wake

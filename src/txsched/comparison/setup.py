@@ -77,8 +77,15 @@ class Setup:
         return bool(self.scenario.traffic.classes)
 
     @property
+    def is_own(self) -> bool:
+        """Whether it has a utility or an energy of the user's, or real amounts."""
+        return bool(self.scenario.own_keys)
+
+    @property
     def first_price(self) -> float:
         """At which one more packet costs as much as a slot of waiting, or as its own worth."""
+        if self.is_own:
+            return rounded(self.problem.natural_price)
         return rounded((self.link.holding or self.link.rewards[0]) / self.load.marginal_energy)
 
     @property
@@ -144,13 +151,16 @@ def _describe(setup: Setup) -> Description:
     ]
     if radio := setup.scenario.radio:
         lines.insert(1, ("radio", _radio(radio)))
+    if setup.is_own:
+        lines.insert(1, ("your own", ", ".join(setup.scenario.own_keys)))
     if assumed := setup.assumed:
         shown = (f"{k}={v:.7g}" if isinstance(v, float) else f"{k}={v}" for k, v in assumed.items())
         lines.append(("assumed", f"{', '.join(shown)}. Give your own with --set KEY=VALUE"))
     if setup.seeds != list(range(len(setup.seeds))):
         lines.append(("seeds", listing(map(str, setup.seeds))))
     if classes := setup.scenario.traffic.classes:
-        lines.append(("classes", "weights " + ", ".join(f"{c.weight:g}" for c in classes)))
+        weights = ("your own" if one.utility else f"{one.weight:g}" for one in classes)
+        lines.append(("classes", "weights " + ", ".join(weights)))
     for kind, length in lengths.items():
         if length < slots:
             lines.append(("repeated", f"the {length:,} {kind} slots, over and over"))

@@ -50,8 +50,8 @@ def at_equal_delay(energies: pd.DataFrame, baseline: Baseline, units: Units) -> 
     where = f"at a mean delay of ({units.time})"
     header = ["method", *(number(delay * units.slot, 3) for delay in energies)]
     grids = [
-        _grid(f"{'Power (mW)' if units.milliwatts else 'Energy'} {where}", shown, number),
-        _grid(
+        grid(f"{'Power (mW)' if units.milliwatts else 'Energy'} {where}", shown, number),
+        grid(
             f"Saving (%) against {baseline.words} ({units.energy(baseline.energy)}), {where}",
             baseline.saving(shown),
             percent,
@@ -67,7 +67,7 @@ def at_equal_energy(setup: Setup, curves: Mapping[str, pd.DataFrame]) -> Table:
         for name, curve in curves.items()
     }
     caption = "Weighted throughput (packets a slot) at an energy of"
-    return _grid(caption, _frame(rows, at, "energy"), number)
+    return grid(caption, _frame(rows, at, "energy"), number)
 
 
 def of_points(caption: str, points: pd.DataFrame, columns: Sequence[str], units: Units) -> Table:
@@ -118,6 +118,6 @@ def _frame(rows: Mapping[str, np.ndarray], at: np.ndarray, name: str) -> pd.Data
     return pd.DataFrame(list(rows.values()), index, pd.Index(at, name=name))
 
 
-def _grid(caption: str, values: pd.DataFrame, spell: Callable[[float], str]) -> Table:
+def grid(caption: str, values: pd.DataFrame, spell: Callable[[float], str]) -> Table:
     rows = [[str(name), *map(spell, row)] for name, row in values.iterrows()]
     return Table(caption, values, ["method", *(number(at, 3) for at in values)], rows)

@@ -103,7 +103,7 @@ def _of_table(name: str, policy: Policy, options: dict[str, Any]) -> Method:
 
     def make(r: Request) -> Scheduler:
         due = policy.due if r.due is None else r.due
-        return r.problem.fit(policy.scheduler(r.problem.scenario), due)
+        return r.problem.fit(policy.scheduler(r.problem.scenario, r.problem.link), due)
 
     return Method(name, make, "table", UNSTEERED, swept_by=None, takes=("own",), source=policy)
 

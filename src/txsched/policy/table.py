@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from txsched.errors import InputError
-from txsched.model.link import make_link
+from txsched.model.link import Link
 from txsched.schedulers.rules import Lookup, deciding, make_lookup
 from txsched.settings.scenario import Scenario
 from txsched.settings.units import from_db, to_db
@@ -69,7 +69,7 @@ class Policy:
 
         write(self, Path(path))
 
-    def scheduler(self, scenario: Scenario) -> Lookup:
+    def scheduler(self, scenario: Scenario, link: Link) -> Lookup:
         grid, radio, traffic = self.grid, scenario.radio, scenario.traffic
         if traffic.classes:
             raise InputError("a table is for one queue, and this scenario has classes")
@@ -82,7 +82,7 @@ class Policy:
                 f"{len(traffic.states)}"
             )
         edges = [from_db(edge) for edge in self.edges_db]
-        return make_lookup(make_link(scenario), grid, edges, self.tail)
+        return make_lookup(link, grid, edges, self.tail)
 
     def __repr__(self) -> str:
         shown: Any = (f"{name}={value:.4g}" for name, value in list(self.figures.items())[:3])

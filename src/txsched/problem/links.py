@@ -105,6 +105,10 @@ class Problem:
             return make_replay(hindsight.schedule(self.link, path, aim.value))
         return _radio_hindsight(self, aim, options, path)
 
+    def has_bound(self, path: SamplePath) -> bool:
+        """Whether `hindsight` can be worked out for such a path."""
+        return True
+
     def check_hindsight(self, slots: int) -> None:
         if slots * self.link.buffer > MAX_HINDSIGHT_STATES:
             raise InputError(

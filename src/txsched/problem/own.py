@@ -56,12 +56,15 @@ class OwnProblem(Problem):
         return figures | {"energy": float(history.energy.mean()), "utility": earned / len(sent)}
 
     def hindsight(self, aim: Aim, options: Options, path: SamplePath) -> Scheduler:
-        if len(path.gains) and not self.link.own.inverse:
+        if not self.has_bound(path):
             raise InputError(
                 "the hindsight bound needs the energy at each slot's own gain, and this "
                 "link.energy is tabulated only at the channel's levels"
             )
         return super().hindsight(aim, options, path)
+
+    def has_bound(self, path: SamplePath) -> bool:
+        return not self.scenario.link.divisible and (self.link.own.inverse or not len(path.gains))
 
     def check_deadline(self) -> None:
         raise InputError(

@@ -28,9 +28,9 @@ from txsched.settings.scheduler import Aim, Options
 LOST_SLOTS = 1000.0
 # One more breakpoint, at this share of B, keeps the fear of overflow near B.
 NEAR_FULL = 7 / 8
-# A user's own V may bend more than the paper's, so its breakpoints are closer. Real amounts are
-# slower to search, so theirs are less so, and begin below one packet.
-OWN_RATIO, REAL_RATIO, LEAST_AMOUNT = 1.15, 1.25, 0.25
+# A user's own V may bend more than the paper's, so its breakpoints are closer. With real amounts
+# they begin below one packet.
+OWN_RATIO, LEAST_AMOUNT = 1.15, 0.25
 
 
 class Mending(NamedTuple):
@@ -81,10 +81,8 @@ class MendedLearner(NamedTuple):
 def make_mended_learner(
     link: Link, aim: Aim, options: Options, mending: Mending | None = None
 ) -> MendedLearner:
-    amounts = divisible.amounts(link)
-    own = Mending(OWN_RATIO if amounts is int else REAL_RATIO)
-    ratio, start, patience, discounted = mending or (own if link.own else Mending())
-    x = fixed_breakpoints(link.buffer, ratio, amounts)
+    ratio, start, patience, discounted = mending or (Mending(OWN_RATIO) if link.own else Mending())
+    x = fixed_breakpoints(link.buffer, ratio, divisible.amounts(link))
     as_given = discounted or link.penalty_is_set
     return MendedLearner(
         link,

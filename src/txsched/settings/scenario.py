@@ -68,15 +68,16 @@ class LinkSettings(Settings):
 
 
 class PriorityClass(Settings):
-    weight: float = Field(1, gt=0, le=1e6, description="Utility of one packet sent")
+    weight: float = Field(gt=0, le=1e6, description="Utility of one packet sent")
     share: float = Field(1, gt=0, description="Part of the traffic, relative to other classes")
     utility: Utility | None = Field(None, description="Its own u(x, y), in place of weight · y")
 
-    @model_validator(mode="after")
-    def _has_a_worth(self) -> Self:
-        if self.utility is None and "weight" not in self.model_fields_set:
-            raise ValueError("weight is missing; give a class its weight, or its utility")
-        return self
+    @model_validator(mode="before")
+    @classmethod
+    def _utility_needs_no_weight(cls, given: Any) -> Any:
+        """Lyapunov's drift still weighs each class."""
+        has_utility = isinstance(given, Mapping) and given.get("utility") is not None
+        return {"weight": 1, **given} if has_utility else given
 
 
 class Source(Settings):
