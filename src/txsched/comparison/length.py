@@ -111,7 +111,8 @@ def _affordable(inputs: Inputs, target: Target | None) -> int:
     if target and target.deadline is not None:
         waiting = 2 * target.deadline * scenario.load_per_slot + len(arrival_distribution(scenario))
         backlogs = min(backlogs, math.ceil(waiting + target.late * packets_needed(target)))
-    return min(MOST_SLOTS, MOST_STATES // (make_radio(scenario).modes * backlogs))
+    most = MOST_SLOTS if target else MOST_SLOTS // 5  # whole curves take many more runs
+    return min(most, MOST_STATES // (make_radio(scenario).modes * backlogs))
 
 
 def _obstacle_to_skipping(inputs: Inputs, rules_only: bool) -> str | None:
