@@ -138,6 +138,14 @@ def test_a_sensor_gets_a_lifetime_for_a_deadline_in_minutes():
     assert "26.4 years" in result.conclusion
 
 
+def test_a_short_channel_log_is_repeated_out_of_step_with_the_readings():
+    channel = np.where(np.arange(1000) < 10, 4, 1000)  # poor just when each reading would come
+    result = txsched.compare("802.15.4", changes=SENSOR, channel=channel, deadline="1h")
+    good = txsched.compare("802.15.4", changes=SENSOR, channel=channel[::-1], deadline="1h")
+    spent, least = (one.table["energy"]["sleep_when_empty"] - 0.066 for one in (result, good))
+    assert spent == pytest.approx(least, rel=0.02)
+
+
 def test_a_sensor_has_whole_curves_too():
     result = txsched.compare("802.15.4", changes=SENSOR | {"radio.wake_ms": 100}, seeds=1)
     assert result.savings.columns.max() > 600_000

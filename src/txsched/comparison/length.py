@@ -127,7 +127,7 @@ def _obstacle_to_skipping(inputs: Inputs, rules_only: bool) -> str | None:
 
 def _skipping(inputs: Inputs, slots: int | None, seeds: int, wanted: float) -> Length:
     fewest, most = (packets / inputs.scenario.load_per_slot for packets in SKIPPING_PACKETS)
-    slots = math.ceil(min(slots or max(wanted, fewest), most, SKIPPING_SLOTS))
+    slots = round(min(slots or max(wanted, fewest), most, SKIPPING_SLOTS))
     return Length(min(slots, inputs.lengths.get("traffic", slots)), seeds, True, True)
 
 

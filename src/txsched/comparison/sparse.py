@@ -19,8 +19,8 @@ from txsched.simulation.inputs import Inputs
 from txsched.simulation.loop import summarise
 
 RULES = ("sleep_until", "wake_cycle", "sleep_when_empty", "at_once")
-# A model's channel repeats after this many slots. It is a prime, so that no period keeps in step.
-CHANNEL_SLOTS = 200_003
+# A model's channel repeats after about this many slots.
+CHANNEL_SLOTS = 200_000
 
 
 def sparse_path(inputs: Inputs, problem: Problem, slots: int, head: SamplePath) -> SparsePath:
@@ -28,6 +28,8 @@ def sparse_path(inputs: Inputs, problem: Problem, slots: int, head: SamplePath) 
     gains = head.true_gains(problem.link)
     if inputs.channel is not None:
         gains = np.array(inputs.channel.slot_gains, dtype=float)
+    if len(gains) < slots:  # it repeats, and no period of the traffic may keep step with that
+        gains = gains[: _last_prime(len(gains))]
     radio, load = make_radio(inputs.scenario), inputs.scenario.load_per_slot
     rates = [most_packets(radio, gain) for gain in np.quantile(gains, np.linspace(0, 1, 100))]
     if (carried := np.mean(rates) * (1 - radio.error_rate)) <= load:
@@ -39,6 +41,10 @@ def sparse_path(inputs: Inputs, problem: Problem, slots: int, head: SamplePath) 
     when, packets = _arrivals(inputs, slots, head.seed)
     came = np.repeat(when[when < slots], packets[when < slots]).astype(np.int64)
     return SparsePath(slots, came, gains, draw_luck(head.seed, len(gains)))
+
+
+def _last_prime(most: int) -> int:
+    return next(n for n in range(most, 1, -1) if all(n % d for d in range(2, math.isqrt(n) + 1)))
 
 
 def _arrivals(inputs: Inputs, slots: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
