@@ -26,7 +26,7 @@ BURSTS = {
     "states": [{"rate_mbps": 0.5}, {"rate_mbps": 3}],
     "transition": [[0.975, 0.025], [0.1, 0.9]],
 }
-# The `5g` preset as it was when the task was fixed. That file has the sources of these numbers.
+# Not the `5g` preset, which may be corrected while a task must stay the same.
 HANDSET = {
     "link": {"slot_ms": 2, "packet_bits": 4000, "symbol_rate": 4_000_000},
     "traffic": {"rate_mbps": 1},
@@ -74,7 +74,7 @@ TASKS = (
         0.3,
         10,
     ),
-    Task("handset-v0", "A 5G handset: circuit power, sleep, a cap and errors", HANDSET, 0.03, 11),
+    Task("handset-v0", "A handset: circuit power, sleep, a cap and errors", HANDSET, 0.03, 11),
 )
 
 

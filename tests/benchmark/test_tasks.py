@@ -23,8 +23,7 @@ def recorded():
 
 
 def shown_rows(text):
-    """Without the task, which only the first of its rows names."""
-    return [line.replace(" ", "").split("|")[2:] for line in text.splitlines()[2:]]
+    return [line.replace(" ", "") for line in text.splitlines()[2:]]
 
 
 @pytest.fixture(scope="module")
@@ -53,13 +52,13 @@ def test_the_agents_were_tuned_on_training_seeds_and_tested_with_the_winners(rec
 
 
 def test_the_docs_show_the_agents_as_recorded(recorded, shown):
-    rows = shown_rows(Scores(recorded.query("stage == 'test'")).markdown())
-    assert len(rows) == 3 * len(TASKS) and all(row in shown for row in rows)
+    rows = shown_rows(page.table(Scores(recorded.query("stage == 'test'"))))
+    assert len(rows) == 3 and all(row in shown for row in rows)
 
 
 @pytest.mark.slow
 def test_the_docs_show_our_methods_as_they_are_now(shown):
-    assert shown == shown_rows(page.all_scores(REPOSITORY).markdown())
+    assert shown == shown_rows(page.table(page.all_scores(REPOSITORY)))
 
 
 def test_q_learning_nears_the_optimum_of_a_small_link():
