@@ -2,16 +2,18 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import txsched
 from txsched.benchmark.scores import Scores
+from txsched.gym import LinkEnv
 from txsched.model.paths import sample_path
 from txsched.settings.arguments import to_scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.scoring import play
-from txsched.study.agents import page, trials
+from txsched.study.agents import page, signals, trials
 from txsched.tasks import FIRST_TRAINING_SEED, TASKS, Task
 
 REPOSITORY = Path(__file__).parents[2]
@@ -54,6 +56,16 @@ def test_the_agents_were_tuned_on_training_seeds_and_tested_with_the_winners(rec
 def test_the_docs_show_the_agents_as_recorded(recorded, shown):
     rows = shown_rows(page.table(Scores(recorded.query("stage == 'test'"))))
     assert len(rows) == 3 and all(row in shown for row in rows)
+
+
+def test_the_first_example_shows_its_agent_what_the_tables_agents_saw():
+    text, example = (REPOSITORY / "docs/bench.md").read_text("utf-8"), {"np": np}
+    exec(text[text.index("def features") : text.index("def make")], example)
+    env = LinkEnv(task=TASKS[0])
+    seen, rewards = np.float32([7, 0.1]), signals.Rewards(env, signals.typical_cost(TASKS[0]))
+    assert example["features"](seen) == pytest.approx(signals.Features(env).observation(seen))
+    for reward in (-20, -5000):
+        assert example["tamed"](reward) == pytest.approx(rewards.reward(reward), rel=1e-3)
 
 
 @pytest.mark.slow
