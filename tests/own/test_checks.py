@@ -81,6 +81,7 @@ def test_classes_that_have_no_order_of_priority_are_named():
         make_scheduler("priority", scenario() | {"traffic": {"classes": classes}}, price=0.1)
 
 
+TABLED = scenario(energy=[[0, 1]] * 8)
 OWN, REAL, CLASSES = scenario(utility="log"), scenario(divisible=True), {"classes": [{"weight": 1}]}
 
 
@@ -97,6 +98,7 @@ OWN, REAL, CLASSES = scenario(utility="log"), scenario(divisible=True), {"classe
         (lambda: txsched.Scenario(**OWN, radio={}), "a radio cannot go with link.utility"),
         (lambda: txsched.Scenario(**OWN, traffic=CLASSES), "give each class its own"),
         (lambda: txsched.Scenario(**REAL, traffic=CLASSES), "real amounts are for one queue"),
+        (lambda: txsched.compare(TABLED, channel=np.arange(1.0, 200)), "a trace has others"),
         (lambda: Study.parse(OWN), "list such a file in scenarios"),
     ],
 )

@@ -94,12 +94,25 @@ def test_random_small_problems_agree_with_quantecon_and_a_linear_programme(seed)
     assert row.cost == pytest.approx(least, abs=2e-4)
 
 
-@pytest.mark.parametrize("scale", [1e-6, 1e6])
+@pytest.mark.parametrize("scale", [1e-6, 1e12])
 def test_the_answer_does_not_depend_on_the_units(scale):
     link = {"buffer": 30, "utility": {"form": "quadratic", "holding": scale}}
     scaled = txsched.solve({"link": link}, price=0.1 * scale, average=True)
     plain = txsched.solve({"link": link | {"utility": "quadratic"}}, price=0.1, average=True)
     assert scaled["delay"][0] == pytest.approx(plain["delay"][0])
+
+
+@pytest.mark.parametrize("average", [False, True])
+def test_a_steep_utility_at_a_backlog_that_is_never_reached_changes_nothing(average):
+    small, large = (
+        txsched.solve(
+            {"link": {"buffer": buffer, "utility": lambda x, y: -np.expm1(0.3 * (x - y))}},
+            price=0.1,
+            average=average,
+        ).iloc[0]
+        for buffer in (60, 200)
+    )
+    assert large.cost == pytest.approx(small.cost) and large.error_bound < 1e-4
 
 
 def test_a_function_is_asked_again_when_its_variables_have_changed():

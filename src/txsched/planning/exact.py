@@ -39,6 +39,9 @@ RARE = 0.02
 # A leap needs a bound this far below that of the last leap. So either the bound goes to 0, or the
 # leaps stop and plain iteration takes it there.
 PROGRESS = 0.95
+# This share of a value is put down to rounding. With a user's own u and c that is judged state by
+# state, for so many sweeps.
+ROUNDING, STRICT_SWEEPS = 1e-14, 50_000
 
 
 class Solution(NamedTuple):
@@ -65,7 +68,9 @@ def solve_discounted(
     goal = _objective(link, price)
     reach = link.discount / (1 - link.discount)
     # Starting from a backlog that waits for ever saves the sweeps that would build up that slope.
-    V = np.tile(-link.holding * (1 + reach) * np.arange(link.buffer + 1.0), (link.states, 1))
+    # A user's own u has no one slope, and its steepest could drown V in rounding.
+    slope = 0.0 if link.own else link.holding * (1 + reach)
+    V = np.tile(-slope * np.arange(link.buffer + 1.0), (link.states, 1))
     low, high, sweeps = _converge(link, dynamics, goal, V, 2 * tolerance / max(reach, 1e-9), 0.0)
     V += reach * (low + high) / 2
     return Solution(_policy(link, goal, V), V, reach * (high - low) / 2, sweeps)
@@ -116,7 +121,13 @@ def _converge(
     stride, to_beat = 0.0, np.inf if goal.holding else 0.0
     for sweeps in range(1, MAX_SWEEPS, CHECK_EVERY):
         low, high, best_stride = _advance(goal, work, V, stride, min(sweeps, CHECK_EVERY))
-        if high - low <= max(span, 1e-14 * abs(V[0, -1])):  # rounding sets a floor
+        floor = ROUNDING * abs(V[0, -1])
+        if link.own and sweeps < STRICT_SWEEPS:
+            # A steep u makes V at B so large that its rounding would hide every other state's d.
+            floor, rounding = 0.0, ROUNDING * abs(V)
+            low, high = (work.change + rounding).min(), (work.change - rounding).max()
+            low = min(low, high)
+        if high - low <= max(span, floor):
             return low, high, sweeps
         if inertia:
             V -= inertia * work.change + V[0, 0]

@@ -76,8 +76,9 @@ class OwnProblem(Problem):
         return float(self.link.own.utility[np.arange(self.link.queues), y, x].sum())
 
     def _solve(self, link: Link, dynamics: Dynamics, price: float, average: bool) -> Solution:
-        # The solver's tolerances are absolute, and a user's units may be small.
-        scale = min(self._first_packet[0] + price * self._first_packet[1], 1) or 1
+        # The solver's tolerances are absolute, and a user's units may be of any size.
+        size = self._first_packet[0] + price * self._first_packet[1]
+        scale = max(min(size, 1), 1e-6 * size) or 1
         if average:
             return solve_average(link, dynamics, price, 1e-4 * scale)
         return solve_discounted(link, dynamics, price, 1e-6 * scale)

@@ -75,6 +75,11 @@ def read_inputs(
     scenario = scenario_under(given, channel, max_power)
     link, seen, offered = scenario.link, None, None
     fitted: dict[str, Any] = {}
+    if channel is not None and link.energy and link.energy.table:
+        raise InputError(
+            "a table in link.energy has rows for the scenario's gains, and a trace has others; "
+            "give a form or a function"
+        )
     if channel is not None:
         seen = read_channel(channel, options["channel"], slot_ms=link.slot_ms, levels=levels)
         fitted["channel"] = {
