@@ -12,11 +12,11 @@ from txsched.benchmark.entries import is_policy
 from txsched.errors import InputError
 from txsched.gym import Info, LinkEnv, gymnasium
 from txsched.model.link import make_link
+from txsched.problem.links import Figures
 from txsched.tasks import FIRST_TRAINING_SEED, Task
 
 # Learns for about that many slots on the environment, and returns its policy.
 Agent = Callable[[gymnasium.Env, int], Any]
-Figures = dict[str, float]
 Step = tuple[np.ndarray, SupportsFloat, bool, bool, Info]
 
 

@@ -7,13 +7,13 @@ from txsched.benchmark import models
 from txsched.benchmark.entries import Entry
 from txsched.errors import InputError
 from txsched.model.paths import sample_path
+from txsched.problem.links import Figures
 from txsched.settings.arguments import to_scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.scoring import play
 from txsched.tasks import FIRST_TRAINING_SEED, Task
 
 Regime = Literal["online", "trained"]
-Figures = dict[str, float]
 Trial = tuple[Regime, int, list[Figures]]  # with its training slots, and each path's figures
 Warn = Callable[[str], None]  # takes what follows the entry's name in a sentence
 

@@ -7,19 +7,14 @@ The result is a `channel`, `traffic` or a `summary`, with the warnings of `links
 
 from txsched.settings.trace import TraceOptions
 from txsched.traces.channel import ChannelTrace, read_channel
-from txsched.traces.limits import MAX_ROWS, MAX_SLOTS, MIN_SLOTS
 from txsched.traces.reading import TraceLike
-from txsched.traces.summary import TraceSummary, summarise
+from txsched.traces.summary import summarise
 from txsched.traces.traffic import TrafficTrace, read_traffic
 
 __all__ = [
-    "MAX_ROWS",
-    "MAX_SLOTS",
-    "MIN_SLOTS",
     "ChannelTrace",
     "TraceLike",
     "TraceOptions",
-    "TraceSummary",
     "TrafficTrace",
     "read_channel",
     "read_traffic",
