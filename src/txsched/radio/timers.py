@@ -63,9 +63,7 @@ def make_queues(radio: Radio, deadline: int, late: float, blank: int) -> np.ndar
             sorted({False, radio.tail > 0}, reverse=True),
         )
     ]
-    queues = np.rec.array([(*rule, 0, AWAKE, False, 0, 0, 0, 0, 0) for rule in rules], dtype=QUEUE)
-    queues.risked = radio.error_rate ** (deadline + 1.0 - queues.due)  # with its first packet
-    return queues
+    return np.rec.array([(*rule, 0, AWAKE, False, 0, 0, 0, 0, 0) for rule in rules], dtype=QUEUE)
 
 
 def make_now() -> Now:
