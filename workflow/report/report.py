@@ -175,8 +175,8 @@ is *not reproduced* if a part fails, *inconclusive* if one is open, a *tie* if a
   planned; no verdict rests on that.
 - The search over readings was set up knowing that kilobits come close to Table 3, and the reading
   in which V goes on past B was added knowing that it comes close to Figs. 5 and 6.
-- The mended learner's changes were found by trial on the paper's link and several of the others
-  below, on seeds that no figure uses.
+- The mended learner's changes were found by trial on the links below, with seeds that no figure
+  uses. Its step is tuned on all of those links; on the paper's alone, a slightly earlier one wins.
 - Theorem 4's rule was tightened, because wrong learners passed it. Theorem 7's check of Eq. 25's
   values became part of its rule, and the checks "in practice" were added. The second Theorem 6's
   first looked at concavity alone, and now counts the policy's falls too.

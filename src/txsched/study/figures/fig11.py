@@ -121,8 +121,8 @@ def run(job: Job) -> None:
         )
     mark_limit(right, FACTOR, f"The paper's {FACTOR}")
     left.set(ylabel="Utility (weighted packets per slot)", title=PAPERS)
-    right.set_title("Against each baseline")
-    right.set(yscale="log", ylabel="Algorithm 2's utility over the baseline's")
+    right.set_title("Algorithm 2 over each baseline")
+    right.set(yscale="log", ylabel="Ratio of utilities")
     theme.plain_log_ticks(right.yaxis)
     for panel in (left, right):
         panel.set(xscale="log", xlabel=theme.ENERGY, xlim=bound["energy"].iloc[[8, -1]])

@@ -4,7 +4,7 @@ Both multiplier updates try the same floors and scales. A candidate's score is t
 the optimum at equal delay, plus the percent by which it misses its budgets. The floor is one for
 both: of those with the fewest runaways over five links, the one with the least sum of the two best
 scores. Fig. 10's learners each try the same three steps, scored by the percent above the optimum.
-So is the one constant that the mended learner has to choose: how late its step begins to fall.
+So is, over every link, the one constant of the mended learner: how late its step begins to fall.
 """
 
 from itertools import product
@@ -49,11 +49,14 @@ def curves(study: Study) -> list[Curve]:
         for (method, option), floor, scale in product(OPTIONS.items(), FLOORS, SCALES):
             given = {option: scale, "price_floor": floor, "scaled": True}
             found.append(curve(study, method, option, **given, **BUDGETS, **on))
-        on |= {"design": "patience", "span": (0.1, 10), "points": study.sensitivity.points}
+    for case, scenario in (links | study.elsewhere).items():
+        on = apart | {"scenario": scenario, "case": case, "design": "patience", "span": (0.1, 10)}
+        on["points"] = study.sensitivity.points
         found.append(curve(study, "optimal", **on))
-        for patience in PATIENCES:
-            mending = {"patience": patience}
-            found.append(curve(study, "learner_mended", str(patience), mending=mending, **on))
+        on["placed_by"] = curve(study, "learner_mended", **on)
+        found += [
+            curve(study, "learner_mended", str(p), mending={"patience": p}, **on) for p in PATIENCES
+        ]
     links |= {name: study.scenario.changed(change) for name, change in OTHER_LINKS.items()}
     for (case, scenario), method, floor in product(links.items(), OPTIONS, FLOORS):
         trial = apart | BUDGETS | {"span": (2, 3), "points": 2, "seeds": TRIALS_A_SEED * seeds}
