@@ -1,6 +1,7 @@
 """The fast maximisers of Eq. 16 against trying every y."""
 
 import numpy as np
+import pytest
 from concave.concave_cases import (
     ENERGY,
     brackets,
@@ -75,3 +76,22 @@ def test_each_packet_past_the_buffer_costs_the_penalty():
     J = np.array([0.0, -1, -3, 9, 9])
     foresight.extend_past_buffer(J, 2, 20.0)
     assert_array_equal(J, [0, -1, -3, -23, -43])
+
+
+@pytest.mark.parametrize("concave", [True, False])
+def test_with_small_packets_the_search_by_segment_finds_the_best_of_all_sends(concave):
+    rng, backlogs = np.random.default_rng(7), np.arange(201)
+    for _ in range(30):
+        xs = np.unique(np.r_[0, rng.integers(1, 200, 8), 200])
+        slopes = -rng.exponential(5, len(xs) - 1)
+        slopes = -np.sort(-slopes) if concave else slopes
+        V = np.zeros(len(xs), dtype=piecewise.BREAKPOINT)
+        V["x"], V["slope"][:-1] = xs, slopes
+        V["value"] = np.r_[0, np.cumsum(slopes * np.diff(xs))] - rng.exponential(50)
+        goal = Objective(rng.choice([0.03, 1, 30]), 0.95, 1.0, 0.0, 0.0, concave)
+        c = np.exp2(0.1 * np.arange(rng.integers(30, 202))) - 1
+        for x in backlogs[::7]:
+            y = np.arange(min(x + 1, len(c)))
+            worths = -(x - y) - goal.price * c[y] + 0.95 * np.interp(x - y, xs, V["value"])
+            for search in (piecewise.by_segment, piecewise.try_each):
+                assert search(goal, c, V, x) == pytest.approx((worths.argmax(), worths.max()))

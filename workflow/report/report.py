@@ -75,7 +75,7 @@ show(results.figure("fig5"), results.printed_table("table3"))
 # learnt, without that warm-up.
 
 # %%
-show(results.figure("fig6"), verdicts.without_learning(results))
+show(results.figure("fig6"), f"<p>{results.claim('F1').reason}</p>")
 
 # %% [markdown]
 # ## How to make it work

@@ -1,10 +1,10 @@
 """Piecewise-linear functions of the backlog, stored as their breakpoints."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from txsched.jit import kernel
+from txsched.jit import by_type, kernel
 from txsched.model.link import Objective
 
 BREAKPOINT = np.dtype([("x", np.int64), ("value", float), ("slope", float), ("gap", float)])
@@ -55,41 +55,53 @@ def value_at(f: np.ndarray, x: int) -> float:
 
 
 @kernel
-def best_send(goal: Objective, c: np.ndarray, V: np.ndarray, x: int) -> tuple[int, float]:
+def try_each(goal: Objective, c: np.ndarray, V: np.ndarray, x: int) -> tuple[int, float]:
     """Eq. 20 at one backlog, when V is given by its breakpoints: the best y, and J(x)."""
-    send, segment = np.int64(0), segment_of(V, x)
-    if goal.concave and len(c) > 2 * DOZEN and c[2 * DOZEN] < DOZEN * c[DOZEN]:
-        send, segment = _bisect(goal, c, V, x, segment)  # with small packets, dozens are sent
-    best = goal.worth(send, x - send, c[send], along(V, segment, x - send))
-    for y in range(send + 1, min(x + 1, len(c))):
+    segment = segment_of(V, x)
+    send, best = 0, goal.worth(0, x, c[0], along(V, segment, x))
+    for y in range(1, min(x + 1, len(c))):
         if x - y < V[segment]["x"]:
             segment -= 1
         value = goal.worth(y, x - y, c[y], along(V, segment, x - y))
         if value > best:
             send, best = y, value
-        # Concave or not, this V falls with x wherever waiting has a cost, so V(0) bounds it.
-        elif goal.hopeless(c[y], 0.0, best - goal.discount * V[0]["value"]):
+        elif _hopeless(goal, c[y], V, best):
             break
     return send, best
 
 
 @kernel
-def _bisect(goal: Objective, c: np.ndarray, V: np.ndarray, x: int, segment: int) -> tuple[Any, int]:
-    """The last packet that pays for itself, and the segment in which it leaves the queue."""
-    send, end = 0, x - V[segment]["x"]
-    while segment and end < len(c) and (end == 0 or _pays(goal, c, V, x, segment, end)):
-        send, segment = end, segment - 1
-        end = x - V[segment]["x"]
-    choices = min(end + 1, len(c)) - send
-    while choices > 1:
-        half = choices >> 1
-        send += half * _pays(goal, c, V, x, segment, send + half)
-        choices -= half
-    return send, segment
+def by_segment(goal: Objective, c: np.ndarray, V: np.ndarray, x: int) -> tuple[int, float]:
+    """The same for small packets, of which a slot sends dozens. Concave or not, V is straight
+    within a segment, so bisection finds that segment's best y."""
+    if len(c) <= 2 * DOZEN or c[2 * DOZEN] >= DOZEN * c[DOZEN]:
+        return try_each(goal, c, V, x)
+    send, best, first = 0, -np.inf, 0
+    for segment in range(segment_of(V, x), -1, -1):
+        keeping = goal.reward + goal.holding - goal.discount * V[segment]["slope"]
+        y, last = first, min(x - V[segment]["x"], len(c) - 1)
+        choices = last - first + 1
+        if choices > 1 and goal.price * (c[last] - c[last - 1]) < keeping:
+            y = last
+        elif choices > 1 and goal.price * (c[first + 1] - c[first]) < keeping:
+            while choices > 1:
+                half = choices >> 1
+                y += half * (goal.price * (c[y + half] - c[y + half - 1]) < keeping)
+                choices -= half
+        value = goal.worth(y, x - y, c[y], along(V, segment, x - y))
+        if value > best:
+            send, best = y, value
+        if last == len(c) - 1 or (y < last and _hopeless(goal, c[last], V, best)):
+            break
+        first = last
+    return send, best
 
 
 @kernel
-def _pays(goal: Objective, c: np.ndarray, V: np.ndarray, x: int, segment: int, y: int) -> bool:
-    return goal.worth(y, x - y, c[y], 0.0) > goal.worth(
-        y - 1, x - y + 1, c[y - 1], V[segment]["slope"]
-    )
+def _hopeless(goal: Objective, energy: float, V: np.ndarray, best: float) -> bool:
+    """A V that is not concave still falls with x, so V(0) bounds it."""
+    return goal.hopeless(energy, 0.0, best - goal.discount * V[0]["value"])
+
+
+# A user's own utility need not be straight, nor their energy convex.
+best_send = by_type(try_each, {Objective: by_segment})

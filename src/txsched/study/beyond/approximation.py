@@ -10,14 +10,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from txsched.intervals import interval
 from txsched.plots import theme
 from txsched.simulation.curves import excess, second_half
 from txsched.study.curve import Curve, curve, on_channel
 from txsched.study.drawing import TWO_PANELS, finish
 from txsched.study.jobs.job import Job
 from txsched.study.settings import Study
-from txsched.study.verdicts.bands import UP_TO_10, over_range
+from txsched.study.verdicts.bands import UP_TO_10, over_range, where_covered
 from txsched.study.verdicts.rules import TIE
 from txsched.study.words import number
 
@@ -54,10 +53,9 @@ def run(job: Job) -> None:
     for buffer, runs in job.runs.by("case").items():
         for one, own in runs.entries:
             percent = excess(second_half(own), second_half(runs["table 0"]), UP_TO_10)
-            covered = np.isfinite(percent).all(axis=0)
-            mean = percent[:, covered].mean(axis=1) if covered.any() else percent[:, 0]
+            mean, covered = where_covered(percent)
             kept = over_range(own, "stored")[0].mean() / len(one.scenario.channel.gains)
-            rows.append((int(buffer), *one.name.split(), kept, *interval(mean), covered.mean()))
+            rows.append((int(buffer), *one.name.split(), kept, *mean, covered))
     columns = ["buffer", "way", "setting", "numbers", "excess", "low", "high", "covered"]
     job.write(table := pd.DataFrame(rows, columns=columns), digits=4)
     finish(job, draw(table), "What is lost by keeping fewer numbers")

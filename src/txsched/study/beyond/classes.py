@@ -1,5 +1,7 @@
 """The mended learner's changes, tried on Algorithm 2."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -11,7 +13,7 @@ from txsched.study.curve import Curve
 from txsched.study.figures import fig11
 from txsched.study.jobs.job import Job
 from txsched.study.settings import Study
-from txsched.study.words import number, span
+from txsched.study.words import more, number, span
 
 # A label, a method, and its changes.
 VARIANTS: dict[str, tuple[str, str, dict]] = {
@@ -22,12 +24,12 @@ VARIANTS: dict[str, tuple[str, str, dict]] = {
     "mended": ("All four changes", "priority_mended", {}),
 }
 # In multiples of the least energy that carries all the traffic.
-ENERGIES = {"overload": 0.25, "just enough": 1.0, "ample": 2.0}
+ENERGIES = {0.25: "A quarter of the energy needed", 1: "Just enough", 2: "Twice as much"}
 
 
 def curves(study: Study) -> list[Curve]:
-    papers = fig11.contenders(study, fig11.OVERLOAD_TO_FULL_SERVICE)[0]
-    light = {"seeds": study.sensitivity.seeds}
+    papers = fig11.contenders(study, (min(ENERGIES), max(ENERGIES)))[0]
+    light = {"seeds": study.sensitivity.seeds, "points": min(study.points, 12), "pilots": 1}
     return [
         papers.model_copy(
             update=light
@@ -39,35 +41,32 @@ def curves(study: Study) -> list[Curve]:
 
 def run(job: Job) -> None:
     bound = fig11.utility_bound(job.curves[0].scenario)
-    multiples = [*ENERGIES.values()]
-    energies, most = (
-        np.interp(multiples, fig11.BOUND_ENERGIES, bound[c]) for c in ("energy", "utility")
-    )
-    rows = []
+    energies, rows = np.interp([*ENERGIES], fig11.BOUND_ENERGIES, bound["energy"]), []
+    papers = at_energy(job.runs["priority"], "utility", energies)
     for name in VARIANTS:
-        share, delay = (at_energy(job.runs[name], c, energies) for c in ("utility", "delay"))
-        for n, load in enumerate(ENERGIES):
-            rows.append((name, load, *interval(100 * share[:, n] / most[n]), delay[0, n]))
-    table = pd.DataFrame(rows, columns=["variant", "energy", "percent", "low", "high", "delay"])
-    job.write(table, digits=4)
+        utility, delay = (at_energy(job.runs[name], c, energies) for c in ("utility", "delay"))
+        for n, multiple in enumerate(ENERGIES):
+            gain = interval(100 * (utility[:, n] / papers[:, n] - 1))
+            rows.append((name, multiple, utility[0, n], *gain, delay[0, n]))
+    columns = ["variant", "energy", "utility", "gain", "low", "high", "delay"]
+    job.write(table := pd.DataFrame(rows, columns=columns), digits=4)
     shown = [
-        (
-            VARIANTS[str(name)][0],
-            *(
-                f"{number(row.percent, '%')}, {number(row.delay, 'slots', 2)}"
-                for row in own.itertuples()
-            ),
-        )
+        (VARIANTS[str(name)][0], *map(cell, own.itertuples()))
         for name, own in table.groupby("variant", sort=False)
     ]
-    write_table(job.outputs, ["", *(f"{m:g} × the least energy" for m in multiples)], shown)
-    percent, delay = (
-        table.pivot(index="energy", columns="variant", values=c) for c in ("percent", "delay")
-    )
+    write_table(job.outputs, ["Utility; mean delay", *ENERGIES.values()], shown)
+    delay = table.pivot(index="energy", columns="variant", values="delay")
+    ratio = delay["both"] / delay["priority"]
     job.explain(
-        "Each cell gives the utility, as a share of the most that this energy can buy, and the "
-        "mean delay.",
-        f"With all four changes the utility is {span(percent['mended'], '%')} of that bound, where "
-        f"the paper's Algorithm 2 earns {span(percent['priority'], '%')}; the delay is "
-        f"{span(delay['mended'] / delay['priority'])} times as long.",
+        f"The changes bring {more(table['gain'][table['variant'] != 'priority'])} utility.",
+        f"With (a) and (b) the delay is {number(ratio[2], digits=2)} times Algorithm 2's where "
+        f"energy is ample, and {span(ratio[[0.25, 1]])} times where it is scarce.",
+        "This utility charges nothing for waiting, so without the discount there is no reason to "
+        "spend more than keeps the buffer from overflowing.",
     )
+
+
+def cell(row: Any) -> str:
+    if np.isnan(row.utility):
+        return "never spent"
+    return f"{row.utility:.2f}; {number(row.delay, 'slots', 2)}"

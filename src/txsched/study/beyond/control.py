@@ -16,11 +16,13 @@ CASES = {
     "Fig. 8": ("fig8", "learner"),
     "Fig. 9": ("fig9", "learner"),
 }
+# Each one's name under a budget, and at a fixed price.
+TWINS = {"the control": ("myopic", "myopic"), "the learner": ("learner", "period_10")}
 
 
 def learning_pays(runs: Runs) -> list[Part]:
     halves: dict[Group, str] = {"paper": "", "aside": ", second half"}
-    return [
+    parts = [
         excess_part(
             f"{case}: {delays_of(band)}{half}", on["myopic"], on[name], band, group=group, **LEAD
         )
@@ -29,6 +31,11 @@ def learning_pays(runs: Runs) -> list[Part]:
         for on in [window.where(design=design)]
         for band in BANDS
     ]
+    fixed, steered = runs.where(design="fig6"), runs.where(design="fig8")
+    for label, (name, its_twin) in TWINS.items():
+        title = f"Markov: what a budget costs {label}"
+        parts.append(excess_part(title, steered[name], fixed[its_twin], "not large", group="aside"))
+    return parts
 
 
 def when(parts: list[Part]) -> str:
@@ -37,7 +44,17 @@ def when(parts: list[Part]) -> str:
         f"At a fixed price, not learning needs {more(values(parts, named=usual))} energy than the "
         f"paper's learner, and {more(values(parts, 'aside', usual))} in the second half of a run; "
         f"under an energy budget it needs {more(values(parts, named=steered))}."
+        + _why_it_turns(parts)
+        * (sum(values(parts, named=usual)) < 0)
     )
+
+
+def _why_it_turns(parts: list[Part]) -> str:
+    control, learner = (values(parts, "aside", f"costs {label}") for label in TWINS)
+    return (
+        " The order turns because a moving price hurts a sender that ignores its queue: on the "
+        f"Markov channel it then needs {more(control)} energy, and the learner {more(learner)}."
+    ) * (control > learner)
 
 
 CLAIMS = [

@@ -7,12 +7,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from txsched.plots import theme
+from txsched.simulation.curves import excess
 from txsched.study.beyond.frontier import REFERENCE
 from txsched.study.curve import Curve, curve, on_channel
 from txsched.study.drawing import SECOND_HALF, WHOLE_RUN, both_windows
-from txsched.study.jobs.job import Job
+from txsched.study.figures import breakpoints
+from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
-from txsched.study.verdicts.bands import delays_of, excess_part
+from txsched.study.verdicts.bands import DELAYS, delays_of, where_covered
 from txsched.study.words import more
 
 
@@ -56,21 +58,34 @@ def curves(study: Study) -> list[Curve]:
 
 def run(job: Job) -> None:
     rows = [
-        (name, window, band, *excess_part("", runs[name], runs[REFERENCE], band).estimate)
+        (name, window, band, *mean, covered)
         for window, runs in both_windows(job.runs).items()
         for name in RUNGS
         for band in BANDS
+        for mean, covered in [where_covered(excess(runs[name], runs[REFERENCE], DELAYS[band]))]
     ]
-    table = pd.DataFrame(rows, columns=["rung", "window", "band", "excess", "low", "high"])
+    table = pd.DataFrame(
+        rows, columns=["rung", "window", "band", "excess", "low", "high", "covered"]
+    )
     job.write(table.assign(window=table["window"].str.lower()), digits=4)
     theme.save(draw(table), job.outputs)
     said = table[table["window"] == WHOLE_RUN].groupby("rung")["excess"].agg(more)
+    before, after = (useful_breakpoints(job.runs, name) for name in ("every_slot", "start"))
     job.explain(
         f"With an update in every slot the paper's learner needs {said['every_slot']} energy than "
         f"the long-run optimum. Change (a) alone brings that to {said['breakpoints']}, (b) alone "
         f"to {said['start']}, and both to {said['both']}. With all four it is {said['mended']}.",
-        "The channel is the Markov one, prices are fixed, and the thin lines are 95% intervals.",
+        f"The two overlap: after (b) the sandwich itself puts {after} breakpoints where the queue "
+        f"is, in one run, against {before} before." * (after > before),
+        "The channel is the Markov one, and prices are fixed.",
+        "A star marks a range of delays that is only partly reached."
+        * bool((table["covered"] < 1).any()),
     )
+
+
+def useful_breakpoints(runs: Runs, name: str) -> int:
+    found = breakpoints.of_run(*runs.where(name=name).entries[0])
+    return int(found["backlog"].between(1, found["usual_backlog"]).sum())
 
 
 def draw(table: pd.DataFrame) -> Figure:
@@ -84,7 +99,8 @@ def draw(table: pd.DataFrame) -> Figure:
             panel.hlines(at, own["low"], own["high"], color="0.2", linewidth=0.8)
             for y, row in zip(at, own.itertuples(), strict=True):
                 if pd.notna(row.excess):
-                    panel.text(row.high, y, f" {row.excess:z.1f}", va="center", size="x-small")
+                    label = f" {row.excess:z.1f}{'*' * (row.covered < 1)}"
+                    panel.text(row.high, y, label, va="center", size="x-small")
         panel.axvline(0, color="black", linewidth=1.2)
         panel.axhline(STEPS - 0.25, color="0.6", linewidth=0.8)
         panel.set(xlabel="Energy above the optimum (%)", title=f"At {delays_of(band)} slots")

@@ -38,7 +38,7 @@ def run(job: Job) -> None:
     left.set_title("Energy wasted at equal delay,\non the paper's Markov channel")
     found = [breakpoints.of_run(one, rows) for one, rows in runs.entries if one.name in ROWS]
     rows = {name: styles[name]._replace(label=label) for name, label in ROWS.items()}
-    breakpoints.draw(right, pd.concat(found[::-1]), rows)
+    breakpoints.draw(right, pd.concat(found), rows)
     finish(job, figure, "")
     shown = table[delays <= UP_TO_10[-1]]
     job.explain(

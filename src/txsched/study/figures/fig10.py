@@ -23,7 +23,7 @@ from txsched.study.verdicts.bands import (
     part,
 )
 from txsched.study.verdicts.rules import LEAD, Claim, Part, outcomes, values
-from txsched.study.words import listed, more
+from txsched.study.words import more
 
 # Each learner's best of the same three steps, by `snakemake tune`.
 TUNED_STEPS = {"learner": "per_slot", "learner_every_slot": "per_state", "one_state": "per_slot"}
@@ -89,21 +89,20 @@ def run(job: Job) -> None:
         drawing.delay_axis(panel, drawing.ABOVE_OPTIMUM)
     panels[0].set_title(f"With the step {STEP_NAMES[about['learner'].options.step]}")
     panels[1].set_title("Each with its best of three steps")
-    drawing.same_heights(panels)
     drawing.finish(job, figure, "Fig. 10: updating every backlog against updating one")
     slow, fast = (
         more(lead(runs, name, "one_state", band)[0].mean() for band in BANDS)
         for name in ("learner", "learner_every_slot")
     )
-    idle = [
-        style.label.rpartition(", ")[0]
-        for name, style in styles.items()
-        if from_control(runs, f"{name}_tuned") < DISGUISE
-    ]
+    names = {"learner": "The learner", "one_state": "The one-state learner"}
     job.explain(
         f"The one-state learner needs {slow} energy than the learner with T = {period}, and "
         f"{fast} than with T = 1; the paper does not say which T it used.",
-        f"On the right, within {DISGUISE:g}% of not learning at all: {listed(idle)}." * bool(idle),
+        *(
+            f"{label} at its best step is within {DISGUISE:g}% of not learning at all."
+            for name, label in names.items()
+            if from_control(runs, f"{name}_tuned") < DISGUISE
+        ),
     )
 
 

@@ -23,7 +23,7 @@ from txsched.study.verdicts.rules import Claim, Group, Part, values
 from txsched.study.words import left_out, more, number
 
 LIMIT = 10
-NOISY = 10  # from this period on, a few early updates decide a run, and runs are cheap
+CHEAP = 10  # from this period on. T = 1 is costly, but noisy too, and all are measured against it
 
 
 def curves(study: Study) -> list[Curve]:
@@ -35,7 +35,7 @@ def curves(study: Study) -> list[Curve]:
             delta=study.fig6.delta,
             period=period,
             judged=period in (1, 40),
-            seeds=study.many_seeds if period >= NOISY else study.seeds,
+            seeds=study.seeds if 1 < period < CHEAP else study.many_seeds,
         )
         for period in study.fig6.periods
     ]

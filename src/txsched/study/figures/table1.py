@@ -56,6 +56,7 @@ def run(job: Job) -> None:
             for value, _, high in percents
         ]
         waited = f"{slots:,.0f}" if np.isfinite(slots) else f"over {longest:,}"
+        waited += " or fewer" * (slots == learning.SHORTEST)
         shown.append((label, *cells, waited, f"{stored:,.0f}", f"{work:.1f}"))
     bands = [f"excess_{band}{end}" for band in BANDS for end in ("", "_low", "_high")]
     columns = ["method", *bands, "slots_to_converge", "stored", "optimisations"]

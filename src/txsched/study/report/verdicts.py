@@ -65,17 +65,6 @@ def robustness(results: Results) -> str:
     )
 
 
-def without_learning(results: Results) -> str:
-    parts = results.parts("F1")
-    fixed, steered = (parts[parts["part"].str.startswith(s)] for s in ("δ = 10, T = 10", "Fig."))
-    turns = fixed["measured"].mean() < 0 < steered["measured"].mean()
-    why = (
-        " The order turns because a budget lets the price start low and rise as V is learnt, which "
-        "spares the learner much of its warm-up."
-    )
-    return f"<p>{escape(results.claim('F1').reason)}{why * bool(turns)}</p>"
-
-
 def theorem_table(results: Results) -> str:
     rows = []
     for cause, ids in by_cause().items():

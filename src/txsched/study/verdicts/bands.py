@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from txsched.intervals import UNKNOWN, interval
+from txsched.intervals import UNKNOWN, Estimate, interval
 from txsched.simulation.curves import excess, means
 from txsched.study.verdicts.rules import Part
 from txsched.study.words import number
@@ -63,6 +63,12 @@ def over_range(curve: pd.DataFrame, column: str) -> np.ndarray:
     delay = means(curve, "delay")[0]
     inside = (delay >= WHOLE_RANGE[0]) & (delay <= WHOLE_RANGE[-1])
     return means(curve, column)[:, inside if inside.any() else slice(None)]
+
+
+def where_covered(percent: np.ndarray) -> tuple[Estimate, float]:
+    """The mean over as many of the delays as both curves reach, and their share."""
+    known = np.isfinite(percent).all(axis=0)
+    return interval(percent[:, known].mean(axis=1)) if known.any() else UNKNOWN, float(known.mean())
 
 
 def highest(resampled: np.ndarray) -> np.ndarray:
