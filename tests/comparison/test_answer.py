@@ -80,18 +80,19 @@ def test_a_cycle_sends_only_at_its_turns():
     assert not (woken % 7).any()
 
 
-def test_small_frames_each_keep_the_deadline(tmp_path):
-    frames = pd.DataFrame({"time_s": np.arange(200) * 0.02, "bytes": 60})
-    frames.to_csv(file := tmp_path / "voip.csv", index=False)
-    scenario = SMALL | {
-        "link": {"slot_ms": 2, "packet_bits": 4000, "symbol_rate": 4e6, "buffer": 12}
-    }
-    result = txsched.compare(scenario, traffic=file, deadline="40ms", methods="sleep_until")
+@pytest.mark.parametrize(("size", "every", "deadline"), [(60, 10, 20), (40, 250, 25)])
+def test_small_frames_each_keep_the_deadline(tmp_path, size, every, deadline):
+    """Voice, and a sensor. The times are in slots of 2 ms, and a packet holds 500 bytes."""
+    frames = pd.DataFrame({"time_s": np.arange(120) * every * 0.002, "bytes": size})
+    frames.to_csv(file := tmp_path / "frames.csv", index=False)
+    link = {"slot_ms": 2, "packet_bits": 4000, "symbol_rate": 4e6, "buffer": 12}
+    race = {"traffic": file, "traffic_value_is": "amounts", "methods": "sleep_until"}
+    result = txsched.compare(SMALL | {"link": link}, deadline=deadline, **race)
     sent = result.history("sleep_until")["sent"]
     left = np.repeat(sent.index, sent)
-    assert len(left) >= 198
-    assert (left - 10 * np.arange(len(left)) - 1).max() <= 20
-    assert "88% of the packets' bits are padding" in " ".join(result.notes)
+    assert len(left) >= 118
+    assert (left - every * np.arange(len(left)) - 1).max() <= deadline
+    assert f"{1 - size / 500:.0%} of the packets' bits are padding" in " ".join(result.notes)
 
 
 def test_a_trickle_does_not_wait_unseen_to_fill_its_packet(tmp_path):

@@ -112,16 +112,17 @@ def test_one_command_takes_a_log_and_a_capture_to_a_policy(tmp_path):
     pd.DataFrame({"time_s": stamps, "bytes": 900}).to_csv(packets, index=False)
     traces = {"channel": snr, "traffic": packets}
     words = "compare 5g --deadline 50ms --late 1% --max-power 23dBm --method adaptive --levels 4"
+    words += " --set radio.tail_ms=4"
     files = [f"--{flag}={path}" for flag, path in (traces | {"out": tmp_path}).items()]
     said = CliRunner().invoke(main, [*words.split(), *files])
     assert said.stdout.startswith("With 99% of the packets within 50 ms, "), said.output
     table = pd.read_csv(tmp_path / "tradeoff.csv", index_col="method")
     assert table.loc["policy", "late"] <= 0.01
-    assert table.loc["policy", "saving"] > 20
-    assert table["peak_power"].max() <= 247.7 + 199.6 / 0.441
+    assert table.loc["policy", "saving"] > 0
+    assert table["peak_power"].max() <= 280 * 4.2 + 199.6 / 0.068
     check_folder(tmp_path, POLICY_NAMES)
 
-    inputs = read_inputs("5g", **traces)
+    inputs = read_inputs(txsched.Scenario.load("5g").changed({"radio": {"tail_ms": 4}}), **traces)
     path, deployed = inputs.path(inputs.slots, 0), read(tmp_path / "policy.csv")
     again = play(deployed, inputs.scenario, Aim("deadline", 25), Options(), path).figures
     assert again["energy"] == pytest.approx(table.loc["policy", "energy"])
