@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from txsched.comparison.candidates import AT_ONCE, POLICY, TO_DEPLOY, TODAY, Candidate
+from txsched.comparison.length import LONG_TAIL
 from txsched.comparison.setup import Setup
 from txsched.comparison.sparse import RULES
 from txsched.comparison.target import Target
@@ -73,6 +74,8 @@ def _yardsticks(setup: Setup, target: Target | None) -> list[str]:
     optima = [name for name in ("optimal_average", "optimal") if is_solvable(setup, name)]
     if setup.scenario.can_sleep and "optimal_average" not in optima:
         return ["hindsight"]  # the discounted optimum would rather drop data than wake
+    if target and target.knob == "deadline" and setup.scenario.tail_slots >= LONG_TAIL:
+        return ["hindsight"]  # the table to deploy is the same optimum, and it is slow to solve
     # They are optimal for the mean delay, and under a deadline only one more rule.
     return ["hindsight", *optima[:1]] if target and target.knob == "deadline" else optima
 

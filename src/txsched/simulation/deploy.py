@@ -40,7 +40,7 @@ def policy_for(
 
     `measured` says which of the "channel" and the "traffic" are traces.
     """
-    model, deadline = _model(scenario, paths, measured), aim.knob == "deadline"
+    model, deadline = _model(scenario, paths, measured, aim), aim.knob == "deadline"
     if deadline:
         make_problem(scenario).check_deadline()
 
@@ -108,9 +108,15 @@ def _with_timer(scored: Callable[[Policy], Policy], table: Policy, delay: float)
     return at(max(too_long - 1, 0))
 
 
-def _model(scenario: Scenario, paths: Sequence[SamplePath], measured: Collection[str]) -> Scenario:
+def _model(
+    scenario: Scenario, paths: Sequence[SamplePath], measured: Collection[str], aim: Aim
+) -> Scenario:
     arrivals = np.concatenate([path.arrivals.sum(axis=1) for path in paths])
     buffer = min(scenario.link.buffer, max(LONGEST, BURSTS * int(arrivals.max())))
+    if aim.knob == "deadline" and scenario.tail_slots:
+        # A tail is slow to solve for, and no queue is longer than one deadline's arrivals.
+        so_far, wait = np.pad(arrivals.cumsum(), (int(aim.value) + 1, 0)), int(aim.value) + 1
+        buffer = min(buffer, BURSTS * max(int((so_far[wait:] - so_far[:-wait]).max()), 1))
     changes: dict = {"link": {"buffer": buffer}}
     if "traffic" in measured and arrivals.any():
         counts = np.bincount(arrivals.clip(max=min(buffer, MAX_ARRIVALS)))
