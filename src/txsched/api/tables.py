@@ -99,9 +99,8 @@ def simulate(
     return _table(rows, chosen)
 
 
-def _table(rows: list[Any], scenario: Scenario) -> pd.DataFrame:
-    table = pd.DataFrame(rows)
-    in_ms = {
-        f"{name}_ms": table[name] * scenario.link.slot_ms for name in IN_SLOTS if name in table
-    }
-    return table.assign(**in_ms, utility=table.get("utility", -table["backlog"]))
+def _table(rows: list[dict[str, Any]], scenario: Scenario) -> pd.DataFrame:
+    for row in rows:  # since pandas is slow to add a column
+        row |= {f"{name}_ms": row[name] * scenario.link.slot_ms for name in IN_SLOTS if name in row}
+        row.setdefault("utility", -row["backlog"])
+    return pd.DataFrame(rows)
