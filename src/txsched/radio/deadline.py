@@ -42,7 +42,8 @@ TRUST, UNLIKELY = 3.0, 0.05
 # be ahead by this part of a cycle's energy.
 SMOOTHING, LEAD = 1.0, 0.1
 # Planning takes long, so it rests while it is this far behind, which is judged every few cycles.
-BEHIND, CYCLES = 0.01, 8
+# It never counts as further behind than so many times that, so a bad start is soon tried again.
+BEHIND, CYCLES, FURTHEST = 0.01, 8, 3
 SLOTS_TO_JUDGE = 500
 
 
@@ -145,9 +146,10 @@ def _judge(
     now.packet_cost = max(tally.energy - tally.slots * rest, 0.0) / offered
     gain, allowed = gains[len(gains) // 2], terms.late * tally.offered
     unit = max(tally.energy / offered, drawn(radio, 1, gain) / len(radio.radiated))
-    now.unused = allowed - tally.missed
+    # Packets that come together are late together, so the largest arrival is kept in hand too.
+    now.unused = allowed - tally.missed - min(max(largest - 1, 0), allowed / 2)
     now.strict = now.unused < 1
-    tally.hopeless = allowed > 0 and now.unused < 0 and tally.unavoidable > allowed / 2
+    tally.hopeless = 0 < allowed < tally.missed and tally.unavoidable > allowed / 2
     if not terms.late:  # then a timer cannot be given the chance to fail, so expect the worst
         sure = most_packets(radio, min(now.weakest, gains[0]))
         now.rate, tally.wary = min(now.rate, max(sure, 0.1)), not sure
@@ -178,7 +180,10 @@ def _choose_leader(queues: np.ndarray, tally: Any, now: Now, deadline: int, mode
         if excess < fewest or (excess == fewest and score <= least):
             leader, fewest, least = row, excess, score
     if now.slots % (CYCLES * cycle) == 0:
-        tally.resting = (1 + BEHIND) * queues[leader].score < queues[PLANNED].score
+        planned, best = queues[PLANNED], queues[leader].score
+        tally.resting = (1 + BEHIND) * best < planned.score
+        forgiven = max(planned.score - (1 + FURTHEST * BEHIND) * best, 0.0)
+        planned.score, planned.energy = planned.score - forgiven, planned.energy - forgiven
     if tally.wary or (fewest > 0 and not tally.hopeless):  # no timer is safe
         leader, tally.resting = PLANNED, False
     if leader == tally.leader:
