@@ -67,7 +67,7 @@ def _tell(scheduler: Any, mode: int) -> None:
         scheduler.see_radio(mode)
 
 
-@overload(_tell, jit_options=OPTIONS, strict=False)  # type: ignore[arg-type]
+@overload(_tell, jit_options=OPTIONS, strict=False)
 def _tell_in_kernels(scheduler: Any, mode: int) -> Any:
     return getattr(scheduler.instance_class, "see_radio", lambda scheduler, mode: None)
 

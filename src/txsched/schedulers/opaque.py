@@ -9,11 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
+from numba import extending, types
 
 from txsched.jit import callee, kernel
 from txsched.schedulers.interface import Slot
+
+intrinsic: Any = extending.intrinsic  # its stub counts the typing context as an argument
 
 INT, FLOAT, QUEUES = types.int64, types.float64, types.int64[::1]
 METHODS = {
