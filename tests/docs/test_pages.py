@@ -11,7 +11,9 @@ from workflow_runs import REPOSITORY
 import txsched
 from txsched.settings.base import read_yaml
 from txsched.study import reference
-from txsched.study.words import span
+from txsched.study.report.abstract import waste
+from txsched.study.report.results import Results
+from txsched.study.settings import Study
 
 PAGES = ["README.md", *(f"docs/{page.name}" for page in sorted(REPOSITORY.glob("docs/*.md")))]
 
@@ -25,16 +27,15 @@ def blocks(name, language):
 
 
 def test_the_readmes_numbers_and_verdicts_are_the_ledgers():
-    shown = re.findall(r"^\| (\d+) \| (.+) \| (.+) \| (.+) \| (.+) \|$", read("README.md"), re.M)
+    shown = re.findall(r"^\| (\d+) \| (.+) \| (.+) \| (.+) \|$", read("README.md"), re.M)
     claims = pd.read_csv(REPOSITORY / "results/claims.csv", dtype=str).query("id.str.isdigit()")
-    columns = ["id", "claim", "paper", "ours", "verdict"]
+    columns = ["id", "claim", "verdict", "reason"]
     assert shown == list(claims[columns].itertuples(index=False, name=None))
 
 
 def test_the_readmes_text_agrees_with_its_figure():
-    drawn = pd.read_csv(REPOSITORY / "results/overview.csv", index_col="delay")
-    text = " ".join(read("README.md").split())
-    assert [method for method in drawn if span(drawn[method], "%") not in text] == []
+    drawn, text = waste(Results(REPOSITORY, Study())), " ".join(read("README.md").split())
+    assert drawn["learner"] in text and drawn["learner_mended"] in text
 
 
 def test_the_readmes_example_is_the_file_that_the_tests_run():

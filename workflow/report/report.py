@@ -174,7 +174,8 @@ is *not reproduced* if a part fails, *inconclusive* if one is open, a *tie* if a
   learners the same tuning. A curve is said hardly to learn within 2% of the control, where 1% was
   planned; no verdict rests on that.
 - The search over readings was set up knowing that kilobits come close to Table 3, and the reading
-  in which V goes on past B was added knowing that it comes close to Figs. 5 and 6.
+  in which V goes on past B was added knowing that it comes close to Figs. 5 and 6. The search
+  at first left out points that lose data, and its winner had then been scored on tiny delays alone.
 - The mended learner's changes were found by trial on the links below, with seeds that no figure
   uses. Its step is tuned on all of those links; on the paper's alone, a slightly earlier one wins.
 - Theorem 4's rule was tightened, because wrong learners passed it. Theorem 7's check of Eq. 25's
@@ -200,8 +201,8 @@ show(evidence.of_case(results, "mended"), results.printed_table("links"))
 # and `rescaled` is $1 / (1 + (1 - \alpha)(n - 1))$.
 
 # %%
-show(findings.readings(results), verdicts.closest_table(results))
-show(evidence.of_case(results, "closest"))
+show(findings.readings(results), f"<p>{results.note('claims')}</p>")
+show(verdicts.closest_table(results), evidence.of_case(results, "closest"))
 show("<h3>One unknown at a time</h3>", results.figure("sensitivity"))
 
 # %% [markdown]

@@ -15,8 +15,8 @@ from txsched.settings.scenario import PriorityClass, Scenario, TrafficSettings
 MAX_SLOTS = 10_000_000
 VERDICT_SEEDS = 200
 CLOSEST = {
-    "link": {"packet_bits": 1000, "symbol_rate": 1_000_000, "overflow_penalty": 0},
-    "readings": {"step": "rescaled"},
+    "link": {"packet_bits": 1000, "symbol_rate": 1_000_000},
+    "readings": {"gap": "vertical", "past_buffer": "continued"},
 }
 Slots = Annotated[int, Field(ge=100, le=MAX_SLOTS)]
 Seeds = Annotated[int, Field(ge=2, le=FIRST_PILOT_SEED)]
@@ -52,7 +52,7 @@ class Priorities(Settings):
     peaks: tuple[Annotated[float, Field(ge=1.1, le=100)], ...] = Field(
         (1.67, 2, 2.67),
         min_length=1,
-        description="Peak rates under which the literal virtual queue runs, over the mean traffic",
+        description="Peak rates under which the untuned virtual queue runs, over the mean traffic",
     )
     classes: tuple[PriorityClass, ...] = Field(
         (PriorityClass(weight=1), PriorityClass(weight=0.8)),

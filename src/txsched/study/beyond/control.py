@@ -52,8 +52,9 @@ def when(parts: list[Part]) -> str:
 def _why_it_turns(parts: list[Part]) -> str:
     control, learner = (values(parts, "aside", f"costs {label}") for label in TWINS)
     return (
-        " The order turns because a moving price hurts a sender that ignores its queue: on the "
-        f"Markov channel it then needs {more(control)} energy, and the learner {more(learner)}."
+        " The order turns because the moving price of a budget hurts not learning most: on the "
+        f"Markov channel it then needs {more(control)} energy than at a fixed price, and the "
+        f"learner {more(learner)}."
     ) * (control > learner)
 
 

@@ -9,8 +9,8 @@ from txsched.simulation.curves import means
 from txsched.study.figures.fig7 import AMPLE
 from txsched.study.jobs.job import Runs
 from txsched.study.verdicts.bands import band_excess, delays_of, excess_part, part
-from txsched.study.verdicts.rules import LEAD, TIE, Claim, Group, Part, outcomes, values
-from txsched.study.words import CHANNELS, listed, more, span
+from txsched.study.verdicts.rules import LEAD, TIE, Claim, Group, Part, among, outcomes, values
+from txsched.study.words import CHANNELS, listed, more, number, span
 
 FIGURES = {"fig7": "iid", "fig8": "markov", "fig9": "moving_average"}
 BASELINES: dict[Group, str] = {"paper": "lyapunov_queue", "fair": "lyapunov"}
@@ -52,11 +52,11 @@ def beats_lyapunov(runs: Runs) -> list[Part]:
 def who_wins(parts: list[Part]) -> str:
     verbs = {"holds": "wins", "tie": "ties", "fails": "loses", "open": "is too close to call"}
     fair = outcomes(parts, "fair")
-    lost = f"it loses {fair.count('fails')} of {len(fair)} comparisons"
+    lost = f"it loses {fair.count('fails')} of {len(fair)}"
     against = lost if "fails" in fair else f"it wins {fair.count('holds')} of {len(fair)}"
     return (
-        f"The learner {_by_channel(parts, verbs)}, with Lyapunov needing {more(values(parts))} "
-        f"energy; against {FIXED_WEIGHT} {against}."
+        f"Lyapunov needs {more(values(parts))} energy, so the learner {_by_channel(parts, verbs)}; "
+        f"against a Lyapunov whose weight is fixed, and not adapted, {against} comparisons."
     )
 
 
@@ -82,11 +82,12 @@ def how_it_narrows(parts: list[Part]) -> str:
         "fails": "widens",
         "open": "shows no clear change",
     }
-    least = min(values(parts, "aside"), default=np.inf)
-    return (
-        f"The gap {_by_channel(parts, verbs)}; at delays below one slot Lyapunov needs "
-        f"{more(values(parts, 'aside'))} energy{', so there is not always a lead' * (least < TIE)}."
+    leads = [one.estimate.value for one in among(parts, "aside")]
+    widening = (lead for lead, own in zip(leads, parts, strict=False) if own.outcome == "fails")
+    slight = "".join(
+        f", from only {number(lead, '%', 1)}" for lead in list(widening)[-1:] if lead < 2
     )
+    return f"As delay grows the gap {_by_channel(parts, verbs)}{slight}."
 
 
 def never_zero_delay(runs: Runs) -> list[Part]:
@@ -110,7 +111,8 @@ def how_low(parts: list[Part]) -> str:
     untuned = values(parts, "aside", "untuned")
     return (
         f"With ample energy Lyapunov gets the delay down to {span(values(parts), 'slots')}"
-        + f"; with its virtual queue left untuned it stays at {span(untuned)}" * bool(untuned)
+        + f"; with its price update left untuned it stays at {span(untuned, 'slots')}"
+        * bool(untuned)
         + "."
     )
 

@@ -82,6 +82,11 @@ def utility_bound(scenario: Scenario) -> pd.DataFrame:
     return pd.DataFrame(about | {"energy": energy, "utility": utility})
 
 
+def on_shared_seeds(*curves: pd.DataFrame) -> list[pd.DataFrame]:
+    last = min(one["seed"].max() for one in curves)
+    return [one[one["seed"] <= last] for one in curves]
+
+
 def energies_of(*curves: pd.DataFrame) -> np.ndarray:
     """Energies, evenly spread on a log scale, over the range that all the curves reach."""
     spent = [np.maximum(means(one, "energy"), 1e-9) for one in curves]
@@ -91,6 +96,7 @@ def energies_of(*curves: pd.DataFrame) -> np.ndarray:
 
 def ratio(ours: pd.DataFrame, theirs: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     """Energies, and our utility over theirs at each, resampled."""
+    ours, theirs = on_shared_seeds(ours, theirs)
     energies = energies_of(ours, theirs)
     return energies, at_energy(ours, "utility", energies) / at_energy(theirs, "utility", energies)
 
@@ -161,8 +167,7 @@ def why(parts: list[Part]) -> str:
     untuned = values(parts, "aside", "untuned")
     return (
         f"At equal energy Algorithm 2 earns at most {span(values(parts))} times Lyapunov's utility"
-        + f"; with Lyapunov's virtual queue left untuned it is {span(untuned)} times"
-        * bool(untuned)
+        + f"; with Lyapunov's price update left untuned it is {span(untuned)} times" * bool(untuned)
         + "."
     )
 

@@ -42,6 +42,7 @@ def delay_ratios(ours: pd.DataFrame, theirs: pd.DataFrame) -> list[np.ndarray]:
     They are geometric means over the energies at which both carry all the traffic. In overload a
     class may be starved, and then has no delay to speak of.
     """
+    ours, theirs = fig11.on_shared_seeds(ours, theirs)
     energies = fig11.energies_of(ours, theirs)
     for one in (ours, theirs):
         carrying = means(one, "energy")[0][means(one, "loss")[0] <= MAX_LOSS]

@@ -7,6 +7,7 @@ import pandas as pd
 
 from txsched.intervals import UNKNOWN, Estimate, interval
 from txsched.simulation.curves import excess, means
+from txsched.study.jobs.job import Runs
 from txsched.study.verdicts.rules import Part
 from txsched.study.words import number
 
@@ -22,6 +23,14 @@ NOT_COVERED = "Not covered: a curve was not run, does not get this far, or loses
 
 def delays_of(band: str) -> str:
     return "delays of {:g} to {:g}".format(*SPANS[band])
+
+
+def whatever_is_lost(runs: Runs) -> Runs:
+    """With the points that lose data too, as the paper would draw them: it never mentions loss."""
+    return Runs(
+        (one, rows if one.scenario.traffic.classes else rows.assign(loss=0.0, second_half_loss=0.0))
+        for one, rows in runs.entries
+    )
 
 
 def part(name: str, resampled: np.ndarray, unit: str = "", **rule: Any) -> Part:

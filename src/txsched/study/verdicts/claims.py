@@ -5,11 +5,14 @@ from importlib import import_module
 import pandas as pd
 
 from txsched.settings.scheduler import Options
+from txsched.simulation.curves import interpolate, means
 from txsched.study.curve import FOR_BUDGETS, Curve
 from txsched.study.jobs.designs import paper_curves, scripts_with
-from txsched.study.jobs.job import Job
+from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
+from txsched.study.verdicts.bands import DELAYS, whatever_is_lost
 from txsched.study.verdicts.rules import Claim, judge
+from txsched.study.words import listed, number
 
 DEFINED = "CLAIMS = "
 CLOSEST, MENDED = "closest", "mended"
@@ -45,13 +48,34 @@ def curves(study: Study) -> list[Curve]:
     return paper_curves(study) + under_closest_reading(study) + with_mended_learner(study)
 
 
+def what_is_lost(runs: Runs) -> str:
+    """Under the closest reading, in Fig. 8."""
+    names = {"optimal": "the optimum", "learner": "the learner", "lyapunov_queue": "Lyapunov"}
+    lost = (
+        f"{label} {number(100 * at_delay[0], '%', 2)}"
+        for name, label in names.items()
+        for own in [runs.where(design="fig8")[name]]
+        for at_delay in [
+            interpolate(means(own, "delay")[0], means(own, "loss")[0], DELAYS["large"])
+        ]
+    )
+    return (
+        "Under this reading points that lose data are judged too, as the paper would have drawn "
+        "them, and that flatters whichever method loses more. At a delay of "
+        f"{DELAYS['large'][0]:g} in Fig. 8 the shares lost are: {listed(lost)}."
+    )
+
+
 def run(job: Job) -> None:
     runs, judged = job.runs.where(case=""), []
+    cases = {case: job.runs.where(case=case) for case in (CLOSEST, MENDED)}
+    job.explain(what_is_lost(cases[CLOSEST]))
+    cases[CLOSEST] = whatever_is_lost(cases[CLOSEST])
     others: dict[str, list] = {CLOSEST: [], MENDED: []}
     for claim in claims_in("figures"):
         row, parts = judge(claim, runs)
         for case in others if claim.id in ABOUT_THE_LEARNER else [CLOSEST]:
-            other, its_parts = judge(claim, job.runs.where(case=case))
+            other, its_parts = judge(claim, cases[case])
             row |= {f"{case}_{name}": other[name] for name in ("ours", "verdict", "reason")}
             others[case] += its_parts
         judged.append((row, parts))

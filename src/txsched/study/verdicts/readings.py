@@ -3,6 +3,8 @@
 Table 3 is off by the typical ratio of our counts to the paper's. Of each figure the paper gives
 only a limit, 5% for δ = 30 and 10% for T = 40, so a figure is off by the ratio by which its worse
 band of delay exceeds that limit. The distance is the root mean square of the three.
+
+Points that lose data count here, or some readings would be scored on their smallest delays alone.
 """
 
 from itertools import product
@@ -18,7 +20,7 @@ from txsched.study.figures import fig5, fig6
 from txsched.study.figures.table3 import PAPER, distance, states_of
 from txsched.study.jobs.job import Job, Runs
 from txsched.study.settings import Study
-from txsched.study.verdicts.bands import DELAYS
+from txsched.study.verdicts.bands import DELAYS, whatever_is_lost
 
 UNITS = {
     "5,000 bits": {"packet_bits": 5000, "symbol_rate": 500_000},
@@ -64,7 +66,7 @@ def curves(study: Study) -> list[Curve]:
 
 def run(job: Job) -> None:
     rows = []
-    for case, runs in job.runs.by("case").items():
+    for case, runs in whatever_is_lost(job.runs).by("case").items():
         counts = {delta: float(states_of(runs[f"{delta:g}"])[0]) for delta in PAPER if delta}
         costs = {"fig5": worse_band(runs, "30", "0"), "fig6": worse_band(runs, "rarely", "10")}
         over = np.maximum(np.array([*costs.values()]) / [fig5.LIMIT, fig6.LIMIT], 1)

@@ -116,7 +116,9 @@ def reason(claim: Claim, parts: list[Part]) -> str:
     if claim.why and not values(own):
         return UNMEASURED
     if claim.why and verdict(own) == "inconclusive":
-        return f"{claim.why(parts)} Undecided {_where(undecided, len(own))}."
+        unreached = all(part.note for part in own if part.outcome == "open")
+        cause = "A curve loses data or ends too soon" if unreached else "It is too close to call"
+        return f"{claim.why(parts)} {cause} {_where(undecided, len(own))}."
     if claim.why:
         return claim.why(parts)
     verb = "Fails" if failing else "Undecided" if undecided else "Holds"

@@ -12,7 +12,8 @@ from txsched.study.curve import Curve, key
 from txsched.study.jobs.designs import paper_curves
 from txsched.study.jobs.job import Job
 from txsched.study.settings import Study
-from txsched.study.verdicts.claims import claims_in, under_closest_reading
+from txsched.study.verdicts.bands import whatever_is_lost
+from txsched.study.verdicts.claims import CLOSEST, claims_in, under_closest_reading
 from txsched.study.verdicts.rules import Outcome, judge
 from txsched.study.words import listed, variant
 
@@ -49,7 +50,8 @@ def curves(study: Study) -> list[Curve]:
 def run(job: Job) -> None:
     claims, rows = claims_in("figures"), []
     for name, runs in job.runs.by("case").items():
-        for row, parts in (judge(claim, runs) for claim in claims):
+        judged = whatever_is_lost(runs) if name == CLOSEST else runs
+        for row, parts in (judge(claim, judged) for claim in claims):
             failing = (p["part"] for p in parts if (p["group"], p["outcome"]) == ("paper", "fails"))
             rows.append({"variant": name} | row | {"failing": "; ".join(failing)})
     table = pd.DataFrame(rows)[["variant", "id", *COLUMNS, "failing", "fair_verdict"]]
