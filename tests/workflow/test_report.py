@@ -118,16 +118,16 @@ def test_it_builds_where_a_package_is_not_installed(results, monkeypatch):
 def test_a_claim_that_does_not_fail_names_the_readings_that_overturn_it(results):
     rewrite(results, "claims", "id == '7'", fails=0)
     rewrite(results, "sensitivity", "id == '7'", fails=0)
-    assert "Claim 7" not in verdicts.robustness(results)
+    assert "claim 7" not in verdicts.robustness(results)
     rewrite(results, "sensitivity", "id == '7' and variant == 'step_1_over_t'", fails=1)
-    assert "Claim 7 fails at least in part with step 1/t." in verdicts.robustness(results)
+    assert "A part of claim 7 is reversed with step 1/t." in verdicts.robustness(results)
 
 
 def test_a_fault_is_not_blamed_for_what_it_shows_only_with_another(results):
     rewrite(results, "claims", "id == 'T3'", practice_verdict="partly")
     for outcome, shared in (("holds", True), ("fails", False)):
         rewrite(results, "claim_parts", "group == 'aside'", outcome=outcome)
-        assert ("only together" in verdicts.theorem_table(results)) == shared
+        assert ("only if lost packets" in verdicts.theorem_table(results)) == shared
 
 
 def test_it_warns_if_the_closest_reading_is_not_the_winner(results):

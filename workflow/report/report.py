@@ -55,18 +55,20 @@ show(verdicts.verdict_table(results), verdicts.robustness(results))
 
 # %%
 say(f"""
-A run has {study.slots:,} slots and counts from the first, so learning is included. A point is the
-mean of {study.seeds} runs, or of {study.many_seeds} where runs are cheap. Every method sees the
-same channels and arrivals, and shaded bands are 95% intervals of the paired difference. A method
-traces its curve either through *fixed prices* or through *budgets*, in which case it adapts its
-price to spend a given energy. The paper uses budgets in Figs. 7 to 9; elsewhere it does not say,
-and we fix the price.
+A run has {study.slots:,} slots, learning included. A point is the mean of {study.seeds} or
+{study.many_seeds} runs, on paths that all methods share. Shaded bands are 95% intervals. A range in
+the text spans the means over bands of delay; only the first figure's spans single delays.
+
+A curve is traced through *fixed prices*, or in Figs. 7 to 9 through *budgets*, to which a method
+adapts its price. Lyapunov does that by the paper's *virtual queue*; at a fixed price we say that it
+has a *fixed weight*. The paper gives no gain for either method's price update, so we tuned both.
+*Untuned* means a gain of 1.
 
 ## Why the learner falls short
 ### Where its breakpoints fall
 The sandwich refines V where V bends most, wherever the queue may be.
 """)
-show(results.figure("fig5"), results.printed_table("table3"))
+show(results.figure("fig5"))
 
 # %% [markdown]
 # ### Where it starts
@@ -98,7 +100,7 @@ show(results.figure("approximation"))
 # ### The same changes with priority classes
 
 # %%
-show(results.printed_table("classes"))
+show(f"<p>{results.note('classes')}</p>")
 
 # %% [markdown]
 # ### Table 1, measured
@@ -108,7 +110,7 @@ show(results.printed_table("table1"))
 
 # %% [markdown]
 # ## The paper's other figures
-# The first panel of each is the paper's figure with the optimum added. The others are ours.
+# The first panel of each has the paper's curves, as we measure them, and the optimum.
 
 # %%
 show(*(results.figure(f"fig{number}") for number in range(7, 13)))
@@ -117,8 +119,7 @@ show(*(results.figure(f"fig{number}") for number in range(7, 13)))
 # ## The theorems
 # Each is checked by computation as it is printed, where a lost packet is free and the sandwich's
 # gap is that of Eq. 27. A fault *matters* if it shows at the paper's own settings, in the part of
-# the buffer that the queue uses. Our experiments charge for lost packets, which is the first
-# repair.
+# the buffer that the queue uses.
 
 # %%
 show(verdicts.theorem_table(results))
@@ -130,8 +131,7 @@ show(verdicts.theorem_table(results))
 #   and the cost of a lost packet unsaid, so a claim that we do not reproduce need not be false.
 # - We read the arXiv version. We could not open the journal version (IEEE Transactions on Vehicular
 #   Technology 61(9)), which may differ.
-# - Where the paper gives an adjective, the threshold is ours. The appendix has every number, so you
-#   can apply your own.
+# - Where the paper gives an adjective, the threshold is ours; the appendix has every number.
 # - The mended learner gives up the sandwich, and with it the paper's bound on the error.
 # - Packets are whole in these experiments, where the paper allows any amount.
 #
@@ -184,13 +184,14 @@ is *not reproduced* if a part fails, *inconclusive* if one is open, a *tie* if a
 
 ### Each claim's parts
 """)
+show(results.printed_table("table3"))
 show(evidence.of_claims(results, *map(str, range(1, 11)), "F1"))
 
 # %% [markdown]
 # ### The mended learner's parts, and other links
 
 # %%
-show(evidence.of_case(results, "mended"), results.printed_table("links"))
+show(evidence.of_case(results, "mended"), *map(results.printed_table, ("links", "classes")))
 
 # %% [markdown]
 # ### The closest reading

@@ -76,7 +76,10 @@ def simulate(
     listed = seed_list(seeds)
     slots, _ = check_size(chosen, slots, len(listed))
     tuning = to_options({"window": slots} | late | dict(resolved.options), aims[0])
-    check_suits(resolved, problem := make_problem(chosen))
+    problem = make_problem(chosen)
+    if deadline is not None:
+        problem.check_deadline()
+    check_suits(resolved, problem)
     for warning in broken_assumptions([resolved], problem):
         warnings.warn(warning, stacklevel=2)
     sweep = Sweep(

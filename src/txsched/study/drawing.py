@@ -18,7 +18,7 @@ from txsched.study.verdicts.bands import WHOLE_RANGE
 SHOWN_DELAYS = (0.08, 25)
 TWO_PANELS, THREE_PANELS = (9.6, 4.3), (11.4, 4.4)
 ABOVE_OPTIMUM = "Energy above the optimum (%)"
-PAPERS, WHOLE_RUN, SECOND_HALF = "The paper's figure", "Whole run", "Second half of the run"
+PAPERS, WHOLE_RUN, SECOND_HALF = "The paper's experiment", "Whole run", "Second half of the run"
 
 
 def points_of(runs: Runs, with_intervals: Sequence[str] = ("delay", "energy")) -> pd.DataFrame:

@@ -61,17 +61,20 @@ def run(job: Job) -> None:
     finish(job, draw(table), "What is lost by keeping fewer numbers")
     job.explain(
         *(enough(own) for _, own in table.groupby("buffer")),
-        "The sandwich keeps two numbers for each breakpoint. All start from V = 0 with the same "
+        "A breakpoint that moves takes two numbers. All start from V = 0 with the same "
         f"step, and are measured in the second half of a run, at delays up to {UP_TO_10[-1]:g}.",
     )
 
 
 def enough(table: pd.DataFrame) -> str:
-    least = table[table["excess"] <= TIE].groupby("way")["numbers"].min()
-    sandwich, fixed = (number(least.get(way, np.nan), digits=2) for way in ("sandwich", "fixed"))
+    near = table[table["excess"] <= TIE].sort_values("numbers").groupby("way").first()
+    sandwich, fixed = (
+        number(near["numbers"].get(way, np.nan), digits=2) for way in ("sandwich", "fixed")
+    )
+    delta = f" (δ = {near['setting']['sandwich']})" if "sandwich" in near.index else ""
     return (
-        f"At B = {table['buffer'].max():,}, the fewest numbers that come within {TIE:g}% of the "
-        f"full table are {sandwich} for the sandwich and {fixed} for fixed breakpoints."
+        f"At B = {table['buffer'].max():,}, to come within {TIE:g}% of the full table's energy, "
+        f"the sandwich keeps {sandwich} numbers{delta} and fixed breakpoints {fixed}."
     )
 
 

@@ -61,12 +61,11 @@ def run(job: Job) -> None:
         f"The changes bring {more(table['gain'][table['variant'] != 'priority'])} utility.",
         f"With (a) and (b) the delay is {number(ratio[2], digits=2)} times Algorithm 2's where "
         f"energy is ample, and {span(ratio[[0.25, 1]])} times where it is scarce.",
-        "This utility charges nothing for waiting, so without the discount there is no reason to "
-        "spend more than keeps the buffer from overflowing.",
+        "Waiting is free under this utility, so the discount is better kept.",
     )
 
 
 def cell(row: Any) -> str:
     if np.isnan(row.utility):
-        return "never spent"
+        return "uses less energy"
     return f"{row.utility:.2f}; {number(row.delay, 'slots', 2)}"

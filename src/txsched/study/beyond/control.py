@@ -52,9 +52,9 @@ def when(parts: list[Part]) -> str:
 def _why_it_turns(parts: list[Part]) -> str:
     control, learner = (values(parts, "aside", f"costs {label}") for label in TWINS)
     return (
-        " The order turns because the moving price of a budget hurts not learning most: on the "
-        f"Markov channel it then needs {more(control)} energy than at a fixed price, and the "
-        f"learner {more(learner)}."
+        " The ranking reverses because a budget makes the price fluctuate. On the Markov channel "
+        f"not learning then needs {more(control)} energy than at a fixed price, and the learner "
+        f"{more(learner)}."
     ) * (control > learner)
 
 

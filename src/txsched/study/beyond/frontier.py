@@ -37,13 +37,13 @@ def contenders(study: Study, channel: str) -> list[Curve]:
 def run(job: Job) -> None:
     job.write(points_of(job.runs))
     channels = job.runs.by("case")
-    figure, panels = theme.subplots(2, 3, figsize=(11, 7), sharex=True, sharey=True)
+    figure, panels = theme.subplots(2, 3, figsize=(11, 7), sharex=True, sharey="row")
     for (heading, methods), row in zip(ROWS.items(), panels.reshape(2, 3), strict=True):
         for (channel, runs), panel in zip(channels.items(), row, strict=True):
             excess_panel(panel, runs, {name: STYLES[name] for name in methods}, REFERENCE)
             panel.set_title(f"{heading}: {theme.CHANNELS[channel]}")
             panel.label_outer()
-    panels[0].set_ylim(top=min(panels[0].get_ylim()[1], HIGHEST_SHOWN), bottom=-2)
+    panels[0].set_ylim(top=min(panels[0].get_ylim()[1], HIGHEST_SHOWN), bottom=0)
     finish(job, figure, "Every method at fixed prices, above the long-run optimum at equal delay")
     theirs, mended, adaptive = (
         [band for on in channels.values() for band in by_band(on[name], on[REFERENCE])]
@@ -54,5 +54,5 @@ def run(job: Job) -> None:
         f"learner {more(mended)}, and adaptive {more(adaptive)}.",
         left_out(theirs, mended, adaptive),
         "On the moving-average channel the optimum is that of a fitted chain, and can be beaten.",
-        f"The panels are cut off at {HIGHEST_SHOWN}%.",
+        f"The top panels are cut off at {HIGHEST_SHOWN}%.",
     )

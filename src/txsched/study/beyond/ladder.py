@@ -35,7 +35,9 @@ RUNGS = {
     ),
     "start": Rung("(b) alone: V starts as −x²", "learner", {"period": 1, "mending": {"start": 1}}),
     "both": Rung("+ both (a) and (b)", "learner_mended", {"mending": AS_THE_PAPER}),
-    "step": Rung("+ a step that falls later", "learner_mended", {"mending": {"discounted": True}}),
+    "step": Rung(
+        "+ a step size that decays more slowly", "learner_mended", {"mending": {"discounted": True}}
+    ),
     "mended": Rung("+ no discount: the mended learner", "learner_mended"),
     "mended_rarely": Rung("The mended learner with T = 10", "learner_mended", {"period": 10}),
     "myopic": Rung("V = 0, never updated", "myopic"),
@@ -74,7 +76,8 @@ def run(job: Job) -> None:
     job.explain(
         f"With an update in every slot the paper's learner needs {said['every_slot']} energy than "
         f"the long-run optimum. Change (a) alone brings that to {said['breakpoints']}, (b) alone "
-        f"to {said['start']}, and both to {said['both']}. With all four it is {said['mended']}.",
+        f"to {said['start']}, and both to {said['both']}. With all four it is {said['mended']}, "
+        f"or {said['mended_rarely']} with the paper's T = 10.",
         f"The two overlap: after (b) the sandwich itself puts {after} breakpoints where the queue "
         f"is, in one run, against {before} before." * (after > before),
         "The channel is the Markov one, and prices are fixed.",

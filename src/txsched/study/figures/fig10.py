@@ -133,9 +133,8 @@ def why(parts: list[Part]) -> str:
     fair, turned = values(parts, "fair"), "fails" in outcomes(parts, "fair")
     return (
         f"The one-state learner needs {more(values(parts))} energy than the learner"
-        + f", {'but' if turned else 'and'} {more(fair)} once each has its best step size"
-        * bool(fair)
-        + ", at which the one-state learner hardly learns" * (parts[-1].outcome == "holds")
+        + f", {'but' if turned else 'and'} {more(fair)} once both step sizes are tuned" * bool(fair)
+        + ", which it does by staying near V = 0" * (turned and parts[-1].outcome == "holds")
         + "."
     )
 

@@ -134,13 +134,13 @@ def run(job: Job) -> None:
         panel.set(xscale="log", xlabel=theme.ENERGY, xlim=bound["energy"].iloc[[8, -1]])
         theme.plain_log_ticks(panel.xaxis)
     finish(job, figure, "Fig. 11: two priority classes, from overload to full service")
-    best = (f"{number(highest(r)[0], digits=2)} at a peak of {p}" for p, (_, r) in literal.items())
+    best = (f"{number(highest(r)[0], digits=2)} with a cap of {p}" for p, (_, r) in literal.items())
     job.explain(
         "Algorithm 2 earns at most "
         f"{number(highest(ratios['lyapunov_queue'][1])[0], digits=2)} times the utility of a tuned "
-        "virtual queue.",
-        "Left untuned, with a gain of 1, the queue needs a peak rate, and the best ratio is then "
-        f"{listed(best)} packets a slot; the paper gives neither a gain nor a peak.",
+        "Lyapunov.",
+        "Untuned, Lyapunov needs a cap on the packets in a slot, and the best ratio is then "
+        f"{listed(best)}. The paper gives neither a gain nor a cap.",
     )
 
 
@@ -167,7 +167,11 @@ def why(parts: list[Part]) -> str:
     untuned = values(parts, "aside", "untuned")
     return (
         f"At equal energy Algorithm 2 earns at most {span(values(parts))} times Lyapunov's utility"
-        + f"; with Lyapunov's price update left untuned it is {span(untuned)} times" * bool(untuned)
+        + (
+            "; with Lyapunov's price update left untuned, as the paper's may have been, it is "
+            f"{span(untuned)} times"
+        )
+        * bool(untuned)
         + "."
     )
 

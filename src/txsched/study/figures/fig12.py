@@ -93,10 +93,10 @@ def run(job: Job) -> None:
     job.explain(
         f"Where both carry all the traffic, Algorithm 2 gives class 1 {tuned[0]} times the tuned "
         f"virtual queue's delay, and class 2 {tuned[1]} times.",
-        "The virtual queue treats the classes alike, so its two curves coincide.",
+        "That queue treats the classes alike, so its two curves coincide.",
         f"Against the untuned queue, under a peak of {peak}, the ratios are {listed(literal[:2])}."
         if OUT_OF_REACH not in literal
-        else f"The untuned queue, under a peak of {peak}, loses data at all these energies.",
+        else f"Untuned, with a cap of {peak}, it loses data at all these energies.",
     )
 
 

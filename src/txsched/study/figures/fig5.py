@@ -62,7 +62,7 @@ def why_curves_coincide(found: pd.DataFrame) -> str:
         return "On the right are the last breakpoints of one run; only those in the grey matter."
     return (
         "Their curves lie on top of each other, because the queue hardly ever leaves the first "
-        "segment of V (right, from one run): a smaller δ only adds breakpoints near a full buffer."
+        "segment of V (right, from one run): a smaller δ only adds breakpoints further out."
     )
 
 

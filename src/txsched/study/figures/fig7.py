@@ -68,6 +68,6 @@ def run(job: Job) -> None:
     job.explain(
         f"Lyapunov's virtual queue needs {more(whole)} energy than the learner, and "
         f"{more(late)} in the second half of a run.",
-        f"With a fixed weight in place of the virtual queue it needs {more(fixed)}.",
+        f"With a fixed weight it needs {more(fixed)}.",
         left_out(whole, late, fixed),
     )

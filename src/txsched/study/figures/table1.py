@@ -21,7 +21,7 @@ METHODS = {
     "learner": "Paper's learner, δ = 10, T = 10",
     "myopic": "No learning (our control)",
     "learner_mended": "Mended learner (ours)",
-    "adaptive": "Adaptive (ours)",
+    "adaptive": "Planning on counted frequencies (our adaptive)",
 }
 Q_LEARNERS = ("q_learning", "q_monotone")
 BANDS = ("small", "moderate", "large")
@@ -64,8 +64,7 @@ def run(job: Job) -> None:
     write_table(job.outputs, HEADERS, shown)
     slower = (excess(other_step[m], best, UP_TO_10)[0] for m in Q_LEARNERS)
     job.explain(
-        "The paper's table has adjectives; these numbers are for the Markov channel at fixed "
-        "prices, against the long-run optimum at equal delay.",
+        "This is the Markov channel at fixed prices, against the long-run optimum.",
         f"The slots are counted at a delay of about {learning.DELAY}.",
         "The paper runs no Q-learning on (state, action) pairs, so both are our own reading; the "
         "monotone one never lets a longer queue send less.",

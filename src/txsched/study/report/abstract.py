@@ -3,6 +3,7 @@
 from txsched.study.report.results import Results
 from txsched.study.report.verdicts import CLAIMS, tally
 from txsched.study.verdicts.bands import UP_TO_10
+from txsched.study.verdicts.rules import MOST_NAMED
 from txsched.study.words import more, number
 
 
@@ -13,15 +14,23 @@ def abstract(results: Results) -> str:
     repaired = (faulty["repaired_verdict"] == "reproduced").sum()
     states = len(results.study.channel.gains)
     kept = results.table("table1").set_index("method")["stored"]["learner_mended"] / states
+    failed = [f"“{claim}”" for claim in papers["claim"][papers["verdict"] == "not reproduced"]]
+    decided = "inconclusive" not in {*papers["verdict"]}  # else the tally ends with those
+    refuted = f" ({'; '.join(failed)})" * (0 < len(failed) <= MOST_NAMED and decided)
+    rescued = (papers["closest_verdict"] == "reproduced").sum()
     sentences = [
         "Fu and van der Schaar learn online how much a wireless sender should transmit in each "
         "slot, trading delay against energy, and we rebuilt their experiments beside the exact "
         "optimum.",
-        f"Of their {len(papers)} experimental claims, {tally(papers['verdict'])}.",
-        f"Their learner needs {wasted['learner']} energy than the optimum{_because(results)}.",
+        f"Of their {len(papers)} experimental claims, {tally(papers['verdict'])}{refuted}"
+        + f", though {rescued} hold under another reading of what they leave unsaid"
+        * bool(rescued > (papers["verdict"] == "reproduced").sum())
+        + ".",
+        f"On their Markov channel, at delays up to {UP_TO_10[-1]:g} slots, their learner needs "
+        f"{wasted['learner']} energy than the optimum{_because(results)}.",
         "With breakpoints at 0, 1, 2, 4, …, a start from −x² and two lesser changes, the same "
-        f"update needs {wasted['learner_mended']}, and keeps {number(kept)} numbers for each "
-        "channel state.",
+        f"update in every slot needs {wasted['learner_mended']}, and keeps {number(kept)} numbers "
+        "for each channel state.",
         f"Of their {len(theorems)} theorems, {len(faulty)} fail as printed, from "
         f"{len({CLAIMS[id].cause for id in faulty['id']})} causes, and {repaired} of those hold "
         "after a repair.",

@@ -42,10 +42,10 @@ def changes(results: Results) -> str:
     return bullets(
         [
             f"<b>(a) Fix the breakpoints</b> at {', '.join(map(str, x))}, so that they are dense "
-            "where the queue is short. Their number grows as the logarithm of the buffer.",
+            "where the queue is short. The one before B confines the fear of overflow.",
             "<b>(b) Start from V = −x²</b>, which is Lyapunov's rule, and not from V = 0.",
-            f"Let the step fall later: {ours.patience:g}/(n + {ours.patience - 1:g}) at a channel "
-            "state's n-th update, in place of 1/n.",
+            "Let the step size decay more slowly: at a channel state's n-th update it is "
+            f"{ours.patience:g}/(n + {ours.patience - 1:g}), in place of 1/n.",
             "Drop the discount, since the aim is a long-run average. Only slopes decide, so "
             "subtracting V(0) after each update keeps V finite.",
         ]

@@ -54,14 +54,18 @@ def robustness(results: Results) -> str:
     claims, grid = results.table("claims").query("id.str.isdigit()"), results.table("sensitivity")
     failing = grid[(grid["fails"] > 0) & (grid["variant"] != CLOSEST)]
     overturned = failing[failing["id"].isin(claims["id"][claims["fails"] == 0])]
+    study = results.study
+    holding = claims["id"][claims["closest_verdict"] == "reproduced"]
     told = [
-        f"Claim {id} fails at least in part with {listed(map(variant, names), last='or')}."
+        f"A part of claim {id} is reversed with {listed(map(variant, names), last='or')}."
         for id, names in overturned.groupby("id", sort=False)["variant"]
     ]
     return (
-        "<p>These verdicts rest on our reading of what the paper leaves unsaid, so we tried "
-        f"others. {escape(' '.join(told))} Under the reading that comes closest to the paper's own "
-        f"Table 3 and Figs. 5 and 6, {tally(claims['closest_verdict'])}.</p>"
+        "<p>These verdicts rest on our reading of what the paper leaves unsaid, such as packets of "
+        f"{study.link.packet_bits:,g} bits. {escape(' '.join(told))} Another reading, with packets "
+        f"of {study.closest_reading.link.packet_bits:,g} bits, comes closer to the paper's Table 3 "
+        f"and Figs. 5 and 6. There the claims that hold are {listed(holding)}, if we count points "
+        "at which data is lost.</p>"
     )
 
 
@@ -82,7 +86,7 @@ def _matters(results: Results, theorem: Any) -> str:
     answer, asides = MATTERS.get(theorem.practice_verdict, ""), results.parts(theorem.id, "aside")
     alone = asides["outcome"][asides["part"].str.endswith(GAP_ALONE)]
     if answer == "yes" and set(alone) == {"holds"}:
-        return "yes, but only together with the free overflow"
+        return "only if lost packets are free too"
     return answer
 
 

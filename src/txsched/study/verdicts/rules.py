@@ -117,7 +117,11 @@ def reason(claim: Claim, parts: list[Part]) -> str:
         return UNMEASURED
     if claim.why and verdict(own) == "inconclusive":
         unreached = all(part.note for part in own if part.outcome == "open")
-        cause = "A curve loses data or ends too soon" if unreached else "It is too close to call"
+        cause = (
+            "We could not compare them without loss of data"
+            if unreached
+            else "It is too close to call"
+        )
         return f"{claim.why(parts)} {cause} {_where(undecided, len(own))}."
     if claim.why:
         return claim.why(parts)
