@@ -19,7 +19,7 @@ def test_a_second_run_does_nothing(finished):
 
 
 def test_one_figures_setting_reruns_it_and_what_depends_on_it(finished):
-    verdicts = {"claims", "sweep:sensitivity", "sweep:claims", "sensitivity", "report"}
+    verdicts = {"claims", "sweep:claims", "sensitivity", "report"}
     verdicts.add("frontier")  # it draws one of Fig. 7's curves too
     assert finished.pending("--config", "fig7={period: 5}") == {"sweep:fig7", "fig7"} | verdicts
 
