@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -12,7 +12,6 @@ from txsched.model.link import Link
 from txsched.model.paths import SamplePath, make_dynamics
 from txsched.planning import hindsight, stationary
 from txsched.planning.exact import Solution, solve_average, solve_discounted
-from txsched.radio import methods as radio
 from txsched.schedulers.adaptive import make_adaptive
 from txsched.schedulers.fixed import FixedPolicy
 from txsched.schedulers.interface import SLEEP, History, Scheduler
@@ -87,7 +86,7 @@ class Problem:
 
     def fit(self, scheduler: Scheduler, due: int | None = None) -> Scheduler:
         """The scheduler as it runs here, made to send what has waited `due` slots."""
-        return scheduler if due is None else radio.fit(scheduler, self.scenario, due)
+        return scheduler if due is None else _radio().fit(scheduler, self.scenario, due)
 
     def follow(self, policy: np.ndarray) -> Scheduler:
         """A solution's policy as a scheduler, yet to be fitted."""
@@ -95,7 +94,7 @@ class Problem:
 
     def adaptive(self, aim: Aim, options: Options, due: int | None) -> Scheduler:
         if aim.knob == "deadline":
-            return radio.adaptive(self.scenario, aim, options, due)
+            return _radio().adaptive(self.scenario, aim, options, due)
         return self.fit(make_adaptive(self.link, aim, options), due)
 
     def hindsight(self, aim: Aim, options: Options, path: SamplePath) -> Scheduler:
@@ -135,23 +134,23 @@ class RadioProblem(Problem):
 
     @property
     def natural_price(self) -> float:
-        return radio.natural_price(self.scenario)
+        return _radio().natural_price(self.scenario)
 
     def solve(self, price: float, average: bool) -> Solution:
-        return radio.solution(self.scenario, price, average)
+        return _radio().solution(self.scenario, price, average)
 
     def evaluate(self, policy: np.ndarray) -> stationary.Performance:
-        return radio.performance(self.scenario, policy)
+        return _radio().performance(self.scenario, policy)
 
     def fit(self, scheduler: Scheduler, due: int | None = None) -> Scheduler:
-        return radio.fit(scheduler, self.scenario, due)
+        return _radio().fit(scheduler, self.scenario, due)
 
     def follow(self, policy: np.ndarray) -> Scheduler:
         scenario = self.scenario
         return make_lookup(self.link, policy, scenario.channel.thresholds, scenario.tail_slots)
 
     def adaptive(self, aim: Aim, options: Options, due: int | None) -> Scheduler:
-        return radio.adaptive(self.scenario, aim, options, due)
+        return _radio().adaptive(self.scenario, aim, options, due)
 
     def hindsight(self, aim: Aim, options: Options, path: SamplePath) -> Scheduler:
         self.check_hindsight(len(path.arrivals))
@@ -159,4 +158,11 @@ class RadioProblem(Problem):
 
 
 def _radio_hindsight(problem: Problem, aim: Aim, options: Options, path: SamplePath) -> Scheduler:
-    return problem.fit(make_replay(radio.best_schedule(problem.scenario, aim, options, path)))
+    return problem.fit(make_replay(_radio().best_schedule(problem.scenario, aim, options, path)))
+
+
+def _radio() -> Any:
+    """Imported when needed, so that the paper's link does not wait for it."""
+    from txsched.radio import methods
+
+    return methods
