@@ -12,11 +12,12 @@ from txsched.chains import occupancy
 from txsched.model.paths import make_dynamics, sample_path
 from txsched.model.streams import FIRST_PILOT_SEED
 from txsched.planning.waterfilling import least_energy, marginal_energy
+from txsched.schedulers.interface import Columns
 from txsched.simulation.grid import find_grid, refine_end, rounded
 from txsched.study.curve import UNLABELLED, Curve, key
 from txsched.study.jobs.job import Job
 from txsched.study.jobs.schedulers import link_of
-from txsched.study.jobs.totals import Columns, Points
+from txsched.study.jobs.totals import Points
 
 Order = tuple[Curve, Sequence[float], Sequence[int]]  # a curve, its points and its seeds
 

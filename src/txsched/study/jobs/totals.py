@@ -6,15 +6,13 @@ from typing import Any
 import numpy as np
 
 from txsched.model.paths import SamplePath
-from txsched.schedulers.interface import Effort
+from txsched.schedulers.interface import Columns, Effort
 from txsched.simulation import loop
 from txsched.simulation.curves import HALVED
 from txsched.simulation.lane_rules import side_by_side
 from txsched.simulation.lanes import make_prices, run_lanes
 from txsched.study.curve import Curve
 from txsched.study.jobs.schedulers import link_of, scheduler_of
-
-Columns = dict[str, np.ndarray]  # a figure for each point
 
 
 class Points:
