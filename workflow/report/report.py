@@ -163,7 +163,8 @@ is *not reproduced* if a part fails, *inconclusive* if one is open, a *tie* if a
   two regions were all added after a first set of verdicts. The tie and the regions make claim 4
   harder to reproduce.
 - Seeds were at first added until every verdict was decided. Their numbers are now fixed by what a
-  run costs, and a verdict may stay open.
+  run costs, and a verdict may stay open. One exception came later: Fig. 6's T = 1 is costly, but
+  keeps the larger number, because with the smaller its interval was too wide to judge claim 3.
 - Eq. 13 counts its steps in stretches of 100 slots, and both price updates have a floor, because
   some runs had diverged. The floor and the gains were then chosen on other seeds.
 - The control that does not learn, the untuned virtual queue and its peak rates were added.
