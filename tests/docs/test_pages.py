@@ -9,7 +9,7 @@ import pytest
 from workflow_runs import REPOSITORY
 
 import txsched
-from txsched.settings.base import read_yaml
+from txsched.settings.files import read_yaml
 from txsched.study import reference
 from txsched.study.report.abstract import waste
 from txsched.study.report.results import Results

@@ -9,7 +9,7 @@ import pytest
 from workflow_runs import REPOSITORY, Project
 
 from txsched.cli import main
-from txsched.settings.base import read_yaml
+from txsched.settings.files import read_yaml
 from txsched.study import reference
 from txsched.study.settings import Study
 

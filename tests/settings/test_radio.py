@@ -10,7 +10,7 @@ from txsched import InputError, Scenario
 from txsched.chains import occupancy
 from txsched.model.channel import transition_matrix
 from txsched.model.paths import make_dynamics, sample_path
-from txsched.settings.presets import FOLDER, NAMES
+from txsched.settings.files import PRESET_FOLDER, PRESETS
 
 
 @pytest.mark.parametrize(
@@ -64,11 +64,11 @@ def test_a_long_slot_or_a_fast_channel_moves_the_chain_several_times():
     assert_allclose(transition_matrix(endless)[0], occupancy(papers))
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", PRESETS)
 def test_every_number_of_a_preset_has_its_source_or_is_marked_as_assumed(name):
     assert Scenario.load(name).radio is not None
     covered = False
-    for line in (FOLDER / f"{name}.yaml").read_text(encoding="utf-8").splitlines():
+    for line in (PRESET_FOLDER / f"{name}.yaml").read_text(encoding="utf-8").splitlines():
         setting, _, comment = line.partition("#")
         marked = "assumed" in comment or re.search(r"\[\d\]", comment)
         assert marked or covered or not any(map(str.isdigit, setting)), line
@@ -76,9 +76,9 @@ def test_every_number_of_a_preset_has_its_source_or_is_marked_as_assumed(name):
         covered = not setting.split(":")[-1].strip() or (covered and not comment)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", PRESETS)
 def test_a_preset_lists_the_keys_that_its_comments_call_assumed(name):
-    text = (FOLDER / f"{name}.yaml").read_text(encoding="utf-8")
+    text = (PRESET_FOLDER / f"{name}.yaml").read_text(encoding="utf-8")
     listed = [key.split(".")[1] for key in Scenario.load(name).assumed]
     assert listed == re.findall(r"(\w+): .*# assumed", text)
 

@@ -11,7 +11,7 @@ from txsched.errors import InputError
 from txsched.intervals import interval
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
-from txsched.settings.base import read_yaml
+from txsched.settings.files import read_yaml
 from txsched.settings.scheduler import Aim
 from txsched.simulation.curves import excess, excess_by_way_of
 from txsched.simulation.scoring import play

@@ -23,8 +23,10 @@ from txsched.policy.table import Policy
 from txsched.schedulers.interface import SLEEP
 from txsched.settings.arguments import MAX_DEADLINE
 from txsched.settings.base import Settings
+from txsched.settings.link import MAX_BUFFER
 from txsched.settings.radio import MAX_TAIL_SLOTS
-from txsched.settings.scenario import MAX_BUFFER, MAX_JOINT_STATES, MAX_TRAFFIC_STATES
+from txsched.settings.scenario import MAX_JOINT_STATES
+from txsched.settings.traffic import MAX_TRAFFIC_STATES
 
 TABLES, PICTURES = (".csv", ".json"), (".png", ".pdf")
 READABLE = (*TABLES, ".tsv", ".txt", ".xlsx")  # as a spreadsheet may save a table

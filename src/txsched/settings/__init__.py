@@ -1,1 +1,1 @@
-"""Typed, validated settings: the scenario, a scheduler, and the whole study."""
+"""Typed, validated settings: the scenario, a scheduler, and how to read a trace."""

@@ -8,8 +8,7 @@ from os import PathLike
 from typing import Any
 
 from txsched.errors import InputError
-from txsched.settings.base import read_yaml
-from txsched.settings.presets import locate
+from txsched.settings.files import locate, read_yaml
 from txsched.settings.scenario import Scenario, replaced
 from txsched.settings.scheduler import NO_AIM, Aim, Knob, Options
 from txsched.settings.units import MILLIWATTS, convert, from_supply, slots_of
@@ -28,7 +27,8 @@ def to_scenario(given: ScenarioLike, changes: Mapping[str, Any] | None = None) -
 
     `changes` go in before anything is checked, so that a part they replace cannot be refused.
     """
-    data, source = _data(given), f"{given}: " * isinstance(given, str | PathLike)
+    data = _data(given)
+    source = f"{given}: " if isinstance(given, str | PathLike) else ""
     try:
         return Scenario.parse(replaced(data, changes or {}) if isinstance(data, Mapping) else data)
     except InputError as error:
@@ -36,7 +36,7 @@ def to_scenario(given: ScenarioLike, changes: Mapping[str, Any] | None = None) -
 
 
 def with_changes(given: ScenarioLike, changes: Mapping[str, Any] | None) -> ScenarioLike:
-    """The scenario with keys such as "radio.tail_ms" set, and yet to be checked."""
+    """The scenario with keys such as "radio.tail_ms" set, but not yet checked."""
     if not changes:
         return given
     if not isinstance(changes, Mapping):

@@ -1,23 +1,15 @@
 """What all settings share: unknown keys are refused, and an error says what is allowed."""
 
 import difflib
-import logging
-import math
 import reprlib
 from collections.abc import Callable, Mapping
-from itertools import chain
-from pathlib import Path
 from typing import Any, Literal, Self, get_args, get_origin
 
-import charset_normalizer
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 from pydantic.fields import FieldInfo
-from ruamel.yaml import YAML
-from ruamel.yaml.nodes import MappingNode, Node, ScalarNode
 
 from txsched.errors import InputError
 
-MAX_FILE_BYTES = 1_000_000
 BOUNDS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 
 
@@ -64,50 +56,7 @@ def merge(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]
     return merged
 
 
-def read_yaml(path: Path) -> Any:
-    """Plain data from a YAML file. Tags that would build objects or run code are refused."""
-    try:
-        with path.open("rb") as file:
-            raw = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if len(raw) > MAX_FILE_BYTES:
-        raise InputError(f"{path} is over {MAX_FILE_BYTES:,} bytes, too large for settings")
-    # Keys and values are ASCII, so a code page can only affect comments.
-    encoding = charset_normalizer.utils.identify_sig_or_bom(raw)[0] or "utf-8"
-    text = raw.decode(encoding, errors="replace").replace("\N{NO-BREAK SPACE}", " ")  # if pasted
-    try:
-        yaml = YAML(typ="safe", pure=True)
-        root = yaml.compose(text)
-        fits = root is None or _expanded_size(root, {}) <= MAX_FILE_BYTES
-        data = yaml.constructor.construct_document(root) if root and fits else None
-    except Exception as error:  # odd tags and directives fail with errors of many types
-        mark = getattr(error, "problem_mark", None)
-        line = f", line {mark.line + 1}" if mark else ""
-        problem = getattr(error, "problem", None) or error
-        raise InputError(f"{path}{line} is not plain YAML: {_cut(problem)}") from None
-    if not fits:
-        raise InputError(
-            f"{path}: its aliases and merges expand to over {MAX_FILE_BYTES:,} characters, "
-            "too large for settings"
-        )
-    if data is None:
-        logging.getLogger("txsched").warning("Note: %s is empty, so the defaults apply.", path)
-    return {} if data is None else data
-
-
-def _expanded_size(node: Node, known: dict[int, float]) -> float:
-    """The characters that the node would take with each alias written out, in linear time."""
-    if isinstance(node, ScalarNode):
-        return len(node.value) + 1
-    if id(node) not in known:
-        known[id(node)] = math.inf  # for a node that holds itself
-        parts = chain.from_iterable(node.value) if isinstance(node, MappingNode) else node.value
-        known[id(node)] = 1.0 + sum(_expanded_size(part, known) for part in parts)
-    return known[id(node)]
-
-
-def _cut(text: Any, most: int = 200) -> str:
+def cut(text: Any, most: int = 200) -> str:
     """A message quotes its input, which may be of any length."""
     return str(text) if len(str(text)) <= most else f"{str(text)[:most]}…"
 
@@ -139,9 +88,8 @@ def suggest(word: str, choices: list[str]) -> str:
     """The closest choice as a question, and all of them."""
     spelt = {choice.lower(): choice for choice in choices}
     close = difflib.get_close_matches(word.lower(), spelt, n=1)
-    return (
-        f"Did you mean {spelt[close[0]]}? " if close else ""
-    ) + f"Allowed: {', '.join(choices)}."
+    question = f"Did you mean {spelt[close[0]]}? " if close else ""
+    return f"{question}Allowed: {', '.join(choices)}."
 
 
 def _input_error(model: type[BaseModel], error: ValidationError) -> InputError:
@@ -158,12 +106,12 @@ def _first_faults(error: ValidationError) -> list[Any]:
 def _explain(model: type[BaseModel], fault: Any) -> str:
     location = fault["loc"]
     key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in location).lstrip(".")
-    key, value = _cut(key), _cut(reprlib.repr(fault["input"]))
+    key, value = cut(key), cut(reprlib.repr(fault["input"]))
     owner, field = _locate(model, location)
     if fault["type"] in ("extra_forbidden", "invalid_key"):
-        return f"unknown key {key} (= {value}). {_redirect(_cut(location[-1]), owner)}"
+        return f"unknown key {key} (= {value}). {_redirect(cut(location[-1]), owner)}"
     if fault["type"] == "value_error":
-        return f"{key}: {_cut(fault['ctx']['error'], 1000)}".removeprefix(": ")
+        return f"{key}: {cut(fault['ctx']['error'], 1000)}".removeprefix(": ")
     if fault["type"] == "missing":
         return f"{key} is missing"
     if not location:

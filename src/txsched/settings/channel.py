@@ -1,25 +1,24 @@
-"""The channel's settings, and the checks that any Markov chain must pass."""
+"""The channel's settings: its states, and how it moves between them."""
 
 import math
 from collections.abc import Callable
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, model_validator
 
 from txsched import rayleigh
+from txsched.chains import Matrix, check_chain
 from txsched.settings.base import Settings
-from txsched.settings.units import DECIBELS, convert, from_db
+from txsched.settings.units import DECIBELS, from_db, reading
 
 MAX_STATES = 64
-SUM_TOLERANCE = 1e-6
 DOPPLER_HZ = 5
 
 TABLE2_EDGES = (0.0280, 0.0580, 0.0960, 0.1400, 0.1980, 0.2780, 0.4160)
 TABLE2_GAINS = (0.0131, 0.0418, 0.0753, 0.1157, 0.1661, 0.2343, 0.3407, 0.6200)
 
 Gain = Annotated[float, Field(ge=1e-15, le=1e15)]
-Matrix = tuple[tuple[float, ...], ...]
 
 
 class ChannelSettings(Settings):
@@ -59,6 +58,8 @@ class ChannelSettings(Settings):
         "`doppler_hz`. `edges` is then optional",
     )
 
+    _read_decibels = reading(DECIBELS, "mean_snr_db")
+
     @property
     def thresholds(self) -> tuple[float, ...]:
         """`edges`, or the geometric midpoints of gains that came with their own matrix."""
@@ -66,10 +67,9 @@ class ChannelSettings(Settings):
             return tuple(math.sqrt(low * high) for low, high in pairwise(self.gains))
         return self.edges
 
-    @field_validator("mean_snr_db", mode="before")
-    @classmethod
-    def _read_decibels(cls, value: Any) -> Any:
-        return convert(value, DECIBELS)
+    @property
+    def mean_is_outside(self) -> bool:
+        return not self.gains[0] <= self.mean_gain <= self.gains[-1]
 
     @model_validator(mode="wrap")
     @classmethod
@@ -107,39 +107,9 @@ class ChannelSettings(Settings):
             check_chain(self.transition, len(self.gains), "gains")
             return self
         shares = rayleigh.region_probabilities(self.edges, self.mean_gain)
-        if shares.min() < 1e-100 or (self.edges and mean_is_outside(self) and shares.max() > 0.9):
+        if shares.min() < 1e-100 or (self.edges and self.mean_is_outside and shares.max() > 0.9):
             raise ValueError(
                 f"mean_gain = {self.mean_gain:g} does not suit gains of {self.gains[0]:g} to "
                 f"{self.gains[-1]:g}, and leaves some states unused; scale edges and gains with it"
             )
         return self
-
-
-def mean_is_outside(channel: ChannelSettings) -> bool:
-    return not channel.gains[0] <= channel.mean_gain <= channel.gains[-1]
-
-
-def check_chain(matrix: Matrix, states: int, noun: str) -> None:
-    if len(matrix) != states:
-        raise ValueError(f"transition has {len(matrix)} rows; {states} {noun} need {states}")
-    for number, row in enumerate(matrix, start=1):
-        if len(row) != states:
-            raise ValueError(f"transition row {number} has {len(row)} entries, not {states}")
-        if min(row) < 0:
-            raise ValueError(f"transition row {number} has a negative entry, {min(row):g}")
-        require_sum_of_one(row, f"transition row {number}")
-    reach = [{j for j, p in enumerate(row) if p > 0} | {i} for i, row in enumerate(matrix)]
-    for _ in range(states.bit_length()):
-        reach = [set().union(*(reach[j] for j in near)) for near in reach]
-    for number, near in enumerate(reach, start=1):
-        if len(near) < states:
-            missing = min(set(range(states)) - near) + 1
-            raise ValueError(
-                f"transition row {number} never leads to state {missing}; "
-                "every state must be reachable from every other"
-            )
-
-
-def require_sum_of_one(probabilities: tuple[float, ...], name: str) -> None:
-    if abs(sum(probabilities) - 1) > SUM_TOLERANCE:
-        raise ValueError(f"{name} sums to {sum(probabilities):.8g}; it must sum to 1")

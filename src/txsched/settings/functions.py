@@ -6,8 +6,8 @@ from typing import Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, field_serializer, field_validator, model_validator
 
+from txsched.chains import Matrix
 from txsched.settings.base import Settings
-from txsched.settings.channel import Matrix
 
 # Tables of u grow as the square of the buffer.
 MAX_OWN_BUFFER = 2000

@@ -1,4 +1,4 @@
-"""The checks on the arguments of `compare` and its like that need no slow import."""
+"""Checks on the traces and methods given to `compare`, which need no slow import."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -20,6 +20,7 @@ Entry = tuple[str | None, Any]
 
 
 def scenario_under(given: ScenarioLike, channel: Any, max_power: Any) -> Scenario:
+    """The scenario that a trace of the channel and a cap on the power, if any, will run in."""
     # A Doppler that does not suit the slot is no fault when a trace replaces that channel.
     scenario = to_scenario(given, None if channel is None else {"channel": {"kind": "iid"}})
     return scenario if max_power is None else scenario.changed({"radio": {"max_mw": max_power}})

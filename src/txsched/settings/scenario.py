@@ -5,168 +5,19 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Self
 
-import numpy as np
-from pydantic import Field, NonNegativeFloat, model_validator
+from pydantic import Field, model_validator
 
 from txsched import rayleigh
-from txsched.chains import occupancy, stochastic
 from txsched.errors import InputError
-from txsched.settings.base import Settings, merge, read_yaml
-from txsched.settings.channel import (
-    DOPPLER_HZ,
-    ChannelSettings,
-    Matrix,
-    check_chain,
-    mean_is_outside,
-    require_sum_of_one,
-)
+from txsched.settings.base import Settings, merge
+from txsched.settings.channel import DOPPLER_HZ, ChannelSettings
+from txsched.settings.files import locate, read_yaml
 from txsched.settings.functions import MAX_OWN_BUFFER, Energy, Utility
-from txsched.settings.presets import locate
+from txsched.settings.link import LinkSettings
 from txsched.settings.radio import RadioSettings
-from txsched.settings.units import BITS, BYTES, MEGABITS_A_SECOND, MILLISECONDS, SECONDS, reading
+from txsched.settings.traffic import MAX_ARRIVALS, TrafficSettings
 
-MAX_BUFFER = 100_000
-MAX_TRAFFIC_STATES = 16
 MAX_JOINT_STATES = 256
-MAX_ARRIVALS = 10_000
-MAX_CLASSES = 16
-
-
-class LinkSettings(Settings):
-    buffer: int = Field(500, ge=1, le=MAX_BUFFER, description="B, packets a queue holds (paper)")
-    discount: float = Field(0.95, ge=0, le=0.9999, description="α (paper)")
-    slot_ms: float = Field(10, ge=1e-3, le=1e7, description="Slot length in ms (paper)")
-    packet_bits: float = Field(5000, ge=1, le=1e12, description="Bits in a packet (assumed)")
-    symbol_rate: float = Field(500_000, ge=1, le=1e12, description="Symbols a second (assumed)")
-    overflow_penalty: float | None = Field(
-        None,
-        ge=0,
-        le=1e9,
-        description="Cost of a lost packet; unset, 1/(1 − α), or 0 with classes (ours)",
-    )
-    utility: Utility | None = Field(None, description="Your own u(x, y); unset, −(x − y)")
-    energy: Energy | None = Field(None, description="Your own c(gain, y); unset, Shannon's")
-    divisible: bool = Field(False, description="Whether backlogs and sends are real numbers")
-
-    _read_time = reading(MILLISECONDS, "slot_ms")
-    _read_size = reading(BITS, "packet_bits")
-
-    @property
-    def bits_per_symbol(self) -> float:
-        """κ: the spectral efficiency that one packet a slot needs."""
-        return self.packet_bits / (self.symbol_rate * self.slot_ms / 1000)
-
-    @model_validator(mode="after")
-    def _a_packet_fits_a_slot(self) -> Self:
-        if not 1e-6 <= self.bits_per_symbol <= 50:
-            raise ValueError(
-                f"packet_bits = {self.packet_bits:g}, symbol_rate = {self.symbol_rate:g} and "
-                f"slot_ms = {self.slot_ms:g} make one packet a slot {self.bits_per_symbol:.3g} "
-                "bits a symbol; 1e-06 to 50 is allowed"
-            )
-        return self
-
-
-class PriorityClass(Settings):
-    weight: float = Field(gt=0, le=1e6, description="Utility of one packet sent")
-    share: float = Field(1, gt=0, description="Part of the traffic, relative to other classes")
-    utility: Utility | None = Field(None, description="Its own u(x, y), in place of weight · y")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _utility_needs_no_weight(cls, given: Any) -> Any:
-        """Lyapunov's drift still weighs each class."""
-        has_utility = isinstance(given, Mapping) and given.get("utility") is not None
-        return {"weight": 1, **given} if has_utility else given
-
-
-class Source(Settings):
-    """One law of arrivals."""
-
-    rate_mbps: float = Field(1.5, ge=0, description="Mean of the Poisson traffic, Mbit/s")
-    distribution: tuple[NonNegativeFloat, ...] | None = Field(
-        None,
-        max_length=MAX_ARRIVALS + 1,
-        description="Probabilities of 0, 1, 2, … packets a slot, in place of `rate_mbps`",
-    )
-
-    _read_rate = reading(MEGABITS_A_SECOND, "rate_mbps")
-
-    def load(self, link: LinkSettings) -> float:
-        """Mean packets offered in a slot."""
-        if self.distribution is not None:
-            return sum(count * p for count, p in enumerate(self.distribution))
-        return self.rate_mbps * 1000 * link.slot_ms / link.packet_bits
-
-    @model_validator(mode="after")
-    def _is_a_law(self) -> Self:
-        if self.distribution is not None:
-            require_sum_of_one(self.distribution, "distribution")
-        return self
-
-
-class TrafficSettings(Source):
-    rate_mbps: float = Field(1.5, gt=0, description="Mean of the Poisson traffic, Mbit/s (paper)")
-    bytes: float | None = Field(
-        None, gt=0, le=1e12, description="A sensor's reading, in place of the two above"
-    )
-    every_s: float | None = Field(None, ge=1e-6, le=1e8, description="Time between two readings")
-    states: tuple[Source, ...] = Field(
-        (),
-        max_length=MAX_TRAFFIC_STATES,
-        description="Markov traffic (footnote 2): states that the sender sees, each with its own "
-        "`rate_mbps` or `distribution`, in place of those above",
-    )
-    transition: Matrix | None = Field(
-        None, description="How the traffic moves between its `states`, a row for each"
-    )
-    classes: tuple[PriorityClass, ...] = Field(
-        (),
-        max_length=MAX_CLASSES,
-        description="Priority classes, highest `weight` first, each with its `share` of the "
-        "traffic. With them the utility is weighted throughput (Section VI.B), but for a class "
-        "that has a `utility` like `link.utility`",
-    )
-
-    _read_size = reading(BYTES, "bytes")
-    _read_time = reading(SECONDS, "every_s")
-
-    def readings(self, link: LinkSettings) -> tuple[int, float] | None:
-        """A sensor's whole packets in a reading, and the slots between two."""
-        if self.bytes is None or self.every_s is None:
-            return None
-        packets = math.ceil(8 * self.bytes / link.packet_bits * (1 - 1e-12))
-        return packets, 1000 * self.every_s / link.slot_ms
-
-    def load(self, link: LinkSettings) -> float:
-        sensor = self.readings(link)
-        return sensor[0] / sensor[1] if sensor else super().load(link)
-
-    @property
-    def sources(self) -> tuple[Source, ...]:
-        return self.states or (self,)
-
-    @property
-    def shares(self) -> np.ndarray:
-        """How much of the time each of `sources` is at work."""
-        return occupancy(stochastic(self.transition)) if self.states else np.ones(1)
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.distribution is not None and not any(self.distribution[1:]):
-            raise ValueError("distribution never lets a packet arrive")
-        if (self.bytes is None) != (self.every_s is None):
-            raise ValueError("bytes and every_s go together; give both or neither")
-        if self.bytes and (self.states or self.distribution):
-            raise ValueError("bytes and every_s cannot go with states or a distribution")
-        if bool(self.states) != (self.transition is not None):
-            raise ValueError("states and transition go together; give both or neither")
-        if self.transition is not None:
-            check_chain(self.transition, len(self.states), "states")
-        weights = [priority.weight for priority in self.classes if not priority.utility]
-        if weights != sorted(weights, reverse=True):
-            raise ValueError(f"classes have weights {weights}; list the highest weight first")
-        return self
 
 
 class Scenario(Settings):
@@ -204,7 +55,7 @@ class Scenario(Settings):
 
     @property
     def utilities(self) -> dict[str, Utility]:
-        """Of each queue, be it the user's or the paper's."""
+        """Each queue's utility by its key: the user's, or else the paper's."""
         return {
             f"traffic.classes[{number}].utility": one.utility
             or Utility(holding=0, reward=one.weight)
@@ -242,7 +93,7 @@ class Scenario(Settings):
 
     @property
     def _moves_a_slot(self) -> float:
-        """Out of the Rayleigh chain's most fleeting state."""
+        """How often in a slot the Rayleigh chain leaves the state that it leaves soonest."""
         channel = self.channel
         fastest = rayleigh.move_rates(channel.edges, channel.mean_gain).sum(axis=1).max()
         return float(fastest * channel.doppler_hz * self.link.slot_ms / 1000)
@@ -264,7 +115,7 @@ class Scenario(Settings):
         return self
 
     @model_validator(mode="after")
-    def _check_together(self) -> Self:
+    def _check_load(self) -> Self:
         if sensor := self.traffic.readings(self.link):
             if (most := sensor[0] * math.ceil(1 / sensor[1])) > MAX_ARRIVALS:
                 raise ValueError(
@@ -290,7 +141,7 @@ class Scenario(Settings):
                 "mean gain and edges the chain's probabilities pass 1 above "
                 f"{channel.doppler_hz * self.channel_steps / needed:.3g} Hz. For a channel this "
                 f"fast set channel.steps: {math.ceil(needed)}, which moves the chain that often "
-                f"in a slot, or channel.kind: iid{hint * mean_is_outside(channel)}"
+                f"in a slot, or channel.kind: iid{hint * channel.mean_is_outside}"
             )
         return self
 
@@ -350,6 +201,7 @@ def replaced(data: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, A
             if isinstance(keys, Mapping)
             for key in keys
         }
-        given |= {"traffic.rate_mbps" for key in given if key.startswith("traffic.")}
+        if any(key.startswith("traffic.") for key in given):  # it replaces the assumed rate
+            given.add("traffic.rate_mbps")
         merged["assumed"] = [key for key in assumed if str(key) not in given]
     return merged

@@ -1,12 +1,12 @@
 """The aim and the options of one scheduler."""
 
 import math
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
-from pydantic import Field, field_validator
+from pydantic import Field
 
 from txsched.settings.readings import Readings
-from txsched.settings.units import SHARE, convert
+from txsched.settings.units import SHARE, reading
 
 Knob = Literal["price", "budget", "delay", "deadline"]
 
@@ -48,7 +48,4 @@ class Options(Readings):
     k: int = Field(4, ge=1, le=10**9, description="Packets that `sleep_until` waits for")
     cycle: int = Field(10, ge=1, le=10**12, description="Slots between `wake_cycle`'s turns")
 
-    @field_validator("late", mode="before")
-    @classmethod
-    def _read_share(cls, value: Any) -> Any:
-        return convert(value, SHARE)
+    _read_share = reading(SHARE, "late")

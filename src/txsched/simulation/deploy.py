@@ -14,8 +14,9 @@ from txsched.model.paths import SamplePath
 from txsched.policy.table import Policy
 from txsched.problem import Figures, make_problem
 from txsched.settings.arguments import MAX_DEADLINE
-from txsched.settings.scenario import MAX_ARRIVALS, Scenario
+from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import NO_AIM, Aim, Options
+from txsched.settings.traffic import MAX_ARRIVALS
 from txsched.simulation.scoring import play
 from txsched.simulation.search import LONG_ENOUGH, climb, leaves_all_to_deadline, with_slack
 

@@ -10,7 +10,8 @@ from txsched.errors import InputError
 from txsched.model.streams import FIRST_PILOT_SEED
 from txsched.settings.base import Settings, suggest
 from txsched.settings.readings import Readings
-from txsched.settings.scenario import PriorityClass, Scenario, TrafficSettings
+from txsched.settings.scenario import Scenario
+from txsched.settings.traffic import PriorityClass, TrafficSettings
 
 MAX_SLOTS = 10_000_000
 VERDICT_SEEDS = 200

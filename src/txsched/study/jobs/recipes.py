@@ -16,7 +16,8 @@ from pydantic_core import to_jsonable_python
 
 from txsched.errors import InputError
 from txsched.files import write_text
-from txsched.settings.base import merge, read_yaml
+from txsched.settings.base import merge
+from txsched.settings.files import read_yaml
 from txsched.settings.scenario import Scenario
 from txsched.sources import digest_modules
 from txsched.study.curve import Curve
