@@ -12,7 +12,7 @@ import pytest
 
 import txsched
 from txsched import InputError, Scenario, make_scheduler
-from txsched.methods.resolve import build
+from txsched.methods.build import build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.settings.scheduler import Aim, Options

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 import txsched
 from txsched.cli import main
 from txsched.comparison.folder import POLICY_NAMES, check_folder
-from txsched.policy.files import read
+from txsched.policy.reading import read
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.inputs import read_inputs
 from txsched.simulation.scoring import play

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from txsched import InputError, Scenario, simulate, solve
-from txsched.methods.resolve import build
+from txsched.methods.build import build
 from txsched.model.channel import fit_chain
 from txsched.model.link import make_link
 from txsched.model.paths import make_dynamics, sample_path

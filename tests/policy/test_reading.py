@@ -7,7 +7,7 @@ import pytest
 from trace_writers import saved
 
 from txsched import InputError
-from txsched.policy.files import read
+from txsched.policy.reading import read
 
 HEADER = "radio,snr_above_db,snr_up_to_db,from_backlog,action,packets\n"
 TEXT = HEADER + (

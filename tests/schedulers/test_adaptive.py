@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from txsched.methods.resolve import build
+from txsched.methods.build import build
 from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, make_dynamics, sample_path
 from txsched.schedulers.adaptive import is_infeasible

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from txsched.concave.piecewise import tabulate
+from txsched.methods.build import build
 from txsched.methods.catalogue import ROWS
-from txsched.methods.resolve import build
 from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, sample_path
 from txsched.schedulers.adaptive.levels import MAX_LEVELS

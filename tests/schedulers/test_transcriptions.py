@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from txsched.concave.piecewise import tabulate
-from txsched.methods.resolve import build
+from txsched.methods.build import build
 from txsched.model.link import make_link
 from txsched.model.paths import SamplePath, make_dynamics, sample_path
 from txsched.planning.exact import solve_discounted

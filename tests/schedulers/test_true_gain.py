@@ -5,8 +5,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from txsched import Scenario
+from txsched.methods.build import build
 from txsched.methods.catalogue import ROWS
-from txsched.methods.resolve import build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.settings.scheduler import Aim, Options

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from txsched.methods.resolve import build
+from txsched.methods.build import build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.settings.scenario import Scenario

@@ -13,10 +13,11 @@ import numpy as np
 
 from txsched.api import saving
 from txsched.errors import InputError
+from txsched.methods.build import build
 from txsched.methods.catalogue import METHODS
 from txsched.methods.method import Method
-from txsched.methods.resolve import MethodLike, broken_assumptions, build, resolve
-from txsched.policy.table import Policy
+from txsched.methods.resolve import MethodLike, broken_assumptions, resolve
+from txsched.policy.actions import ActionTable
 from txsched.problem import make_problem
 from txsched.schedulers.interface import record
 from txsched.schedulers.stepping import LEFT, LOST, SEND, SENT, WAITING, bind, make_exchange
@@ -277,7 +278,7 @@ def make_scheduler(
 def _saved_method(recipe: dict[str, Any]) -> Method:
     """Never through `resolve`'s reading of text, which would run a file that the recipe named."""
     if (table := recipe.get("table")) is not None:
-        return resolve(Policy(**table | {"actions": np.zeros(table["actions"], np.int64)}))
+        return resolve(ActionTable(**table | {"actions": np.zeros(table["actions"], np.int64)}))
     if recipe["method"] not in METHODS:
         raise InputError(f"its method {recipe['method']!r:.40} is unknown")
     return METHODS[recipe["method"]]

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from txsched.methods.resolve import MethodLike, broken_assumptions, check_suits, resolve
+from txsched.methods.build import check_suits
+from txsched.methods.resolve import MethodLike, broken_assumptions, resolve
 from txsched.model.paths import sample_path
 from txsched.policy.table import Policy
 from txsched.problem import make_problem

@@ -47,7 +47,7 @@ def solve(
     chosen = to_scenario(with_changes(scenario, changes))
     (aim,) = to_solver_aims(chosen, price=price, budget=budget, delay=delay)
 
-    from txsched.policy.files import check_name
+    from txsched.policy.writing import check_name
     from txsched.simulation.optimum import dropping, reach
 
     for output in outputs:

@@ -18,7 +18,7 @@ from txsched.errors import InputError
 from txsched.files import csv_text, write_together
 from txsched.plots import page, theme
 from txsched.plots.tables import latex
-from txsched.policy import files
+from txsched.policy import writing
 from txsched.policy.table import Policy
 from txsched.settings.arguments import positive
 from txsched.settings.base import suggest
@@ -124,8 +124,8 @@ class Comparison:
             "tradeoff_table.tex": self.latex().encode(),
         }
         if self.policy is not None:
-            for suffix in files.TABLES:
-                contents[f"policy{suffix}"] = files.text(self.policy, suffix).encode()
+            for suffix in writing.TABLES:
+                contents[f"policy{suffix}"] = writing.text(self.policy, suffix).encode()
             contents["policy.png"] = self._images["policy"]
         left_over = folder.left_over(Path(out), contents)
         contents[folder.PAGE] = self._html("page.html", left_over=left_over).encode()

@@ -9,9 +9,10 @@ from txsched.comparison.setup import Setup
 from txsched.comparison.sparse import RULES
 from txsched.comparison.target import Target
 from txsched.errors import InputError
+from txsched.methods.build import check_suits
 from txsched.methods.catalogue import METHODS
 from txsched.methods.method import Method
-from txsched.methods.resolve import check_suits, resolve
+from txsched.methods.resolve import resolve
 from txsched.model.traffic import arrival_distribution
 from txsched.plots.theme import STYLES, Style, spare_styles
 from txsched.radio.power import make_radio

@@ -1,4 +1,4 @@
-"""From whatever a user may call a method to a `Method`, and from that to a scheduler."""
+"""From whatever a user may call a method to a `Method`."""
 
 from collections.abc import Iterable, Mapping
 from os import PathLike
@@ -7,26 +7,18 @@ from typing import Any
 
 from txsched.errors import InputError
 from txsched.methods import plugin
+from txsched.methods.build import REASONS
 from txsched.methods.catalogue import METHODS, UNSTEERED
 from txsched.methods.method import Method, Request
 from txsched.methods.spec import split_spec
-from txsched.model.paths import SamplePath
-from txsched.policy import files
-from txsched.policy.table import Policy
-from txsched.problem import Problem, make_problem
+from txsched.policy import reading
+from txsched.policy.actions import ActionTable
+from txsched.problem import Problem
 from txsched.schedulers.interface import Scheduler
 from txsched.settings.base import suggest
-from txsched.settings.scenario import Scenario
-from txsched.settings.scheduler import Aim, Options
+from txsched.settings.scheduler import Options
 
-MethodLike = Method | str | PathLike[str] | Policy | plugin.UsersClass
-
-# Why a method that does not take one of a problem's features cannot.
-REASONS = {
-    "classes": "has one queue; with classes",
-    "divisible": "counts whole packets; with link.divisible",
-    "own": "plans for the paper's utility and energy; with your own",
-}
+MethodLike = Method | str | PathLike[str] | ActionTable | plugin.UsersClass
 
 
 def resolve(given: Any, keywords: Mapping[str, Any] | None = None) -> Method:
@@ -37,10 +29,10 @@ def resolve(given: Any, keywords: Mapping[str, Any] | None = None) -> Method:
     keywords = dict(keywords or {})
     if isinstance(given, Method):
         return given
-    if isinstance(given, Policy):
+    if isinstance(given, ActionTable):
         return _of_table("table", given, keywords)
-    if isinstance(given, str | PathLike) and Path(given).suffix.lower() in files.READABLE:
-        return _of_table(Path(given).name, files.read(Path(given)), keywords)
+    if isinstance(given, str | PathLike) and Path(given).suffix.lower() in reading.READABLE:
+        return _of_table(Path(given).name, reading.read(Path(given)), keywords)
     if isinstance(given, str):
         file, name, written = split_spec(given)
         keywords = written | keywords
@@ -48,30 +40,6 @@ def resolve(given: Any, keywords: Mapping[str, Any] | None = None) -> Method:
             return _of_ours(name, keywords)
         given = plugin.load_class(file, name)
     return _of_class(plugin.bind(given, keywords))
-
-
-def build(
-    method: MethodLike,
-    on: Scenario | Problem,
-    aim: Aim,
-    options: Options,
-    due: int | None = None,
-    path: SamplePath | None = None,
-) -> Scheduler:
-    """A scheduler that has seen nothing yet. The method's own options override `options`."""
-    method, problem = resolve(method), on if isinstance(on, Problem) else make_problem(on)
-    if aim.knob == "deadline" or due is not None:
-        problem.check_deadline()
-    check_suits(method, problem)
-    method.check_aim(aim)
-    options = options.changed(method.options) if method.options else options
-    return method.make(Request(problem, aim, options, due, path))
-
-
-def check_suits(method: Method, problem: Problem) -> None:
-    if lacking := sorted(problem.features - set(method.takes)):
-        able = ", ".join(name for name, other in METHODS.items() if other.suits(problem))
-        raise InputError(f"{method.name} {REASONS[lacking[0]]} use {able}")
 
 
 def broken_assumptions(methods: Iterable[Method], problem: Problem) -> list[str]:
@@ -97,7 +65,7 @@ def _of_ours(name: str, options: dict[str, Any]) -> Method:
     return METHODS[name]._replace(options=options)
 
 
-def _of_table(name: str, policy: Policy, options: dict[str, Any]) -> Method:
+def _of_table(name: str, policy: ActionTable, options: dict[str, Any]) -> Method:
     if options:
         raise InputError(f"a table takes no options: {', '.join(options)}")
 

@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from txsched.plots import theme
-from txsched.policy.table import Policy
+from txsched.policy.actions import ActionTable
 from txsched.schedulers.interface import SLEEP
 
 SLEEP_COLOR, WAIT_COLOR = "0.72", "white"
@@ -22,7 +22,7 @@ MOST_TICKS = 9
 TITLES = ("When awake: packets to send", "When asleep", "Just after a send: packets to send")
 
 
-def draw(policy: Policy) -> Figure:
+def draw(policy: ActionTable) -> Figure:
     grid = policy.grid[:3]  # of the tail, only its first slot
     # Far enough to see every region wake, or start to send, that ever does so early on.
     starts = np.argmax(grid[:2][-1] > (SLEEP if len(grid) > 1 else 0), axis=-1)

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from txsched.methods.resolve import MethodLike, build, resolve
+from txsched.methods.build import build
+from txsched.methods.resolve import MethodLike, resolve
 from txsched.model.link import Link, make_link
 from txsched.model.paths import SamplePath
 from txsched.problem import make_problem

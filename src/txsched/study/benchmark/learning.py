@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from txsched.methods.resolve import build
+from txsched.methods.build import build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.settings.scenario import Scenario

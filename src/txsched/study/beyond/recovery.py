@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from txsched.methods.resolve import build
+from txsched.methods.build import build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.plots import theme

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from txsched.methods.resolve import build
+from txsched.methods.build import build
 from txsched.model.link import Link
 from txsched.model.paths import SamplePath, make_dynamics
 from txsched.problem import make_problem

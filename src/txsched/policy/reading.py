@@ -1,95 +1,24 @@
-"""A policy as a table of thresholds, in CSV or JSON.
+"""Reads a table of thresholds back into actions, or names the row that is wrong."""
 
-A row says: in this mode and region of the SNR, from this backlog until the next row's, do this.
-With a tail, a region's rows hold from their `tail_slots` until the next that the region has.
-"""
-
-import csv
-import io
-import json
 import math
 import warnings
 from collections import Counter, defaultdict
 from itertools import product
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
-from pydantic import Field
 
 from txsched.errors import InputError
-from txsched.files import write_text
-from txsched.policy.table import Policy
+from txsched.policy.actions import ActionTable
+from txsched.policy.row import MODES, Row
 from txsched.schedulers.interface import SLEEP
-from txsched.settings.arguments import MAX_DEADLINE
-from txsched.settings.base import Settings
-from txsched.settings.link import MAX_BUFFER
-from txsched.settings.radio import MAX_TAIL_SLOTS
 from txsched.settings.scenario import MAX_JOINT_STATES
-from txsched.settings.traffic import MAX_TRAFFIC_STATES
 
-TABLES, PICTURES = (".csv", ".json"), (".png", ".pdf")
-READABLE = (*TABLES, ".tsv", ".txt", ".xlsx")  # as a spreadsheet may save a table
-FORMAT = "txsched policy 1"
-MODES = ("awake", "asleep")
-MAX_DB = 1000  # beyond it, a spreadsheet has taken a decimal point for a mark of thousands
+READABLE = (".csv", ".json", ".tsv", ".txt", ".xlsx")  # as we or a spreadsheet may save a table
 
 
-class Row(Settings):
-    radio: Literal["awake", "asleep"] = "awake"
-    tail_slots: int = Field(0, ge=0, le=MAX_TAIL_SLOTS)
-    traffic_state: int = Field(0, ge=0, lt=MAX_TRAFFIC_STATES)
-    snr_above_db: float | None = Field(None, ge=-MAX_DB, le=MAX_DB)
-    snr_up_to_db: float | None = Field(None, ge=-MAX_DB, le=MAX_DB)
-    from_backlog: int = Field(ge=0, le=MAX_BUFFER)
-    action: Literal["send", "wait", "sleep", "wake"]
-    packets: int = Field(0, ge=0, le=MAX_BUFFER)
-    due_slots: int | None = Field(None, ge=0, le=MAX_DEADLINE)
-
-
-def rows(policy: Policy) -> list[dict[str, Any]]:
-    grid, bounds = policy.grid, [None, *policy.edges_db, None]
-    changes = np.diff(grid, prepend=SLEEP - 1) != 0
-    for left in range(1, policy.tail + 1):
-        changes[-left] &= (grid[-left] != grid[1 - left].clip(0)).any(axis=-1, keepdims=True)
-    idle = {"traffic_state"} if grid.shape[1] == 1 else set()
-    idle |= set() if policy.tail else {"tail_slots"}
-    idle |= {"due_slots"} if policy.due is None else set()
-    listed = []
-    for mode, traffic, region, backlog in np.argwhere(changes).tolist():
-        action = int(grid[mode, traffic, region, backlog])
-        awake = "send" if action else "wait"
-        word = "sleep" if action == SLEEP else "wake" if mode == 1 else awake
-        radio = ("awake", len(grid) - mode) if mode > 1 else (MODES[mode], 0)
-        cells = (*radio, traffic, *bounds[region : region + 2], backlog, word, max(action, 0))
-        row = zip(Row.model_fields, (*cells, policy.due), strict=True)
-        listed.append({name: cell for name, cell in row if name not in idle})
-    return listed
-
-
-def check_name(path: Path) -> None:
-    if path.suffix not in TABLES + PICTURES:
-        raise InputError(f"{path}: a policy's file ends in one of {', '.join(TABLES + PICTURES)}")
-
-
-def text(policy: Policy, suffix: str) -> str:
-    return (_csv if suffix == ".csv" else _json)(policy)
-
-
-def write(policy: Policy, path: Path) -> None:
-    check_name(path)
-    try:
-        if path.suffix in PICTURES:
-            from txsched.plots.theme import save
-
-            save(policy.figure(), [path])
-        else:
-            write_text(path, text(policy, path.suffix))
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
-
-
-def read(path: Path) -> Policy:
+def read(path: Path) -> ActionTable:
     from txsched.policy.records import read_records  # it needs pandas
 
     table = {}
@@ -137,21 +66,7 @@ def _loose_edge(table: dict[str, Row]) -> str | None:
     return f"{place}: {fault}; the edges of neighbouring regions must be the same"
 
 
-def _csv(policy: Policy) -> str:
-    listed, sheet = rows(policy), io.StringIO()
-    writer = csv.DictWriter(sheet, list(listed[0]), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(listed)
-    return sheet.getvalue()
-
-
-def _json(policy: Policy) -> str:
-    figures = {name: value for name, value in policy.figures.items() if math.isfinite(value)}
-    whole = {"format": FORMAT, "figures": figures, "thresholds": rows(policy)}
-    return json.dumps(whole, indent=1) + "\n"
-
-
-def _policy(placed: dict[str, Row]) -> Policy:
+def _policy(placed: dict[str, Row]) -> ActionTable:
     table = list(placed.values())
     if not table:
         raise InputError("it has no rows")
@@ -195,4 +110,4 @@ def _policy(placed: dict[str, Row]) -> Policy:
         for start, action, _ in sorted(steps[cell]):
             actions[cell][start:] = action
     by_state = actions.reshape(modes + tail, -1, actions.shape[-1])
-    return Policy(by_state, tuple(edges), due=table[0].due_slots, tail=tail)
+    return ActionTable(by_state, tuple(edges), due=table[0].due_slots, tail=tail)
