@@ -4,7 +4,6 @@ import io
 
 import pandas as pd
 import pytest
-from trace_writers import saved
 
 from txsched import InputError
 from txsched.policy.reading import read
@@ -16,6 +15,15 @@ TEXT = HEADER + (
 )
 TABLE = pd.read_csv(io.StringIO(TEXT))
 GERMAN = TABLE.to_csv(index=False, sep=";", decimal=",")
+
+
+def workbook(**sheets):
+    with pd.ExcelWriter(file := io.BytesIO(), engine="openpyxl") as writer:
+        for name, sheet in sheets.items():
+            sheet.to_excel(writer, sheet_name=name, index=False)
+    return file.getvalue()
+
+
 SAVED = {
     "semicolons.csv": GERMAN.encode("cp1252"),
     "thousands.csv": GERMAN.replace("1000", "1.000").encode(),
@@ -24,7 +32,8 @@ SAVED = {
     "blank rows.csv": f"Our policy,,,,,\n,,,,,\n{TEXT},,,,,\n".encode(),
     "sorted.CSV": TABLE.iloc[::-1, ::-1].to_csv(index=False).title().encode(),
     "decimals.csv": TEXT.replace(",0,", ",0.000,").encode(),
-    "workbook.xlsx": saved(TABLE.to_excel, index=False, engine="openpyxl"),
+    "workbook.xlsx": workbook(Policy=TABLE),
+    "sheets.xlsx": workbook(Notes=pd.DataFrame({"version": [3]}), Policy=TABLE),
 }
 
 
@@ -66,6 +75,11 @@ def test_a_table_that_went_through_a_spreadsheet(policy, name):
 def test_a_bad_table_is_refused(policy, text, message):
     with pytest.raises(InputError, match=message):
         policy(text)
+
+
+def test_a_refusal_advises_no_flag_that_only_traces_have(policy):
+    with pytest.raises(InputError, match=r"several sheets hold numbers: Old, New$"):
+        policy(workbook(Old=TABLE, New=TABLE), "policy.xlsx")
 
 
 def test_an_edge_that_matches_no_other_is_named_though_the_table_is_whole(policy):

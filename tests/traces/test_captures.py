@@ -83,6 +83,7 @@ def test_a_frame_without_a_sure_sender_belongs_to_no_station(summary):
 
 def test_a_capture_says_what_it_lacks(summary, channel):
     assert "link type 195 cannot be read" in summary(pcap_of(195, [bytes(20)] * 200)).warnings[0]
+    assert "no packet has an IP address" in summary(pcap_of(1, [b"\xee" * 60] * 200)).warnings[0]
     with pytest.raises(InputError, match="no signal levels"):
         channel(pcap_of(1, [frame()] * 200))
 

@@ -1,12 +1,9 @@
 import json
 
-import click
 import pytest
 from click.testing import CliRunner
 
 from txsched.cli import main
-from txsched.cli.trace_options import collect, trace_options
-from txsched.traces import TraceOptions
 
 
 def inspect(*arguments):
@@ -20,6 +17,7 @@ def test_json_reports_a_short_trace_of_unknown_unit(write):
     report = json.loads(result.stdout)
     assert [report[key] for key in ("rows", "valid", "mean", "duration_s")] == [3, 2, 6, 2.5]
     assert "--unit db" in report["problems"][0]
+    assert json.loads(inspect(path, "--value", 3, "--unit", "dB", "--json").stdout)["unit"] == "db"
 
 
 def test_text_tells_how_the_file_was_understood(write):
@@ -50,17 +48,3 @@ def test_bad_options_exit_with_status_2(write, options, message):
 
 def test_a_missing_file_or_a_folder_exits_with_status_2(tmp_path):
     assert inspect(tmp_path / "absent.csv").exit_code == inspect(tmp_path).exit_code == 2
-
-
-def test_each_prefix_collects_its_own_options():
-    @click.command()
-    @trace_options("channel")
-    @trace_options("traffic")
-    def command(**choices):
-        return collect("channel", choices), collect("traffic", choices)
-
-    arguments = ["--channel-unit", "dB", "--channel-missing", "0", "--traffic-value", "3"]
-    assert command(arguments, standalone_mode=False) == (
-        TraceOptions(unit="db", missing=("0",)),
-        TraceOptions(value="3"),
-    )

@@ -80,6 +80,37 @@ def test_one_of_several_tables_is_read(summary):
     assert (result.mean, result.warnings) == (pytest.approx(SNR[:, 0].mean()), [])
 
 
+TIMES, USERS = [n / 100 for n in range(120)], SNR.T.tolist()
+
+
+@pytest.mark.parametrize(
+    ("document", "where"),
+    [
+        ({"time_s": TIMES, "snr_db": USERS[0], "antennas": [{"height": 2}, {"height": 3}]}, None),
+        ({"time_s": TIMES, "snr_db": USERS[0], "position": [[1, 2]] * 120}, None),
+        ({"time_s": TIMES, "radio": [{"snr_db": value} for value in USERS[0]]}, None),
+        ({"time_s": TIMES, "snr_db": SNR.tolist()}, "item=1"),
+        ({"time_s": TIMES, "snr_db": USERS}, "item=1"),
+        ({"time_s": TIMES, "ues": [{"rnti": n, "snr_db": USERS[n]} for n in (1, 0)]}, "rnti=0"),
+    ],
+)
+def test_plain_lists_are_read_beside_nested_ones(summary, document, where):
+    result = summary(json.dumps(document).encode(), where=where)
+    assert (result.mean, result.duration_s) == (pytest.approx(SNR[:, 0].mean()), 1.19)
+
+
+@pytest.mark.parametrize("key", ["t_ms", "iat_ms"])
+def test_a_nested_time_is_known_by_its_last_key(summary, key):
+    samples = [{key: 20 * n if key == "t_ms" else 20, "snr_db": v} for n, v in enumerate(USERS[0])]
+    content = json.dumps([{"user": user, "samples": samples} for user in "ab"]).encode()
+    assert summary(content, where="user=b").duration_s == 2.38
+
+
+def test_a_plain_time_comes_before_a_nested_one(summary):
+    records = ({"time_s": t, "rtp": {"ts": 7}, "snr_db": 3} for t in TIMES)
+    assert summary(lines(records)).duration_s == 1.19
+
+
 def test_a_struct_may_be_null(summary):
     table = pd.DataFrame({"snr": [{"db": 3.0}, None, {"db": 5.0}]})
     assert summary(saved(table.to_parquet)).mean == 4
@@ -160,6 +191,11 @@ def test_iperf_with_two_tests_or_an_error(summary, form):
 )
 def test_iperfs_direction(summary, test, said):
     assert said in dict(summary(as_stream(test)).description)["direction"]
+
+
+def test_a_stream_that_is_cut_off_is_refused_with_its_line(summary):
+    with pytest.raises(InputError, match=r"line 7: this is not valid JSON: Unterminated string$"):
+        summary(as_stream(iperf_test())[:-8])
 
 
 def test_iperf_keeps_two_directions_apart(summary):

@@ -122,6 +122,13 @@ def test_sums_of_a_second_are_not_silently_bursts(traffic):
     assert "--traffic-value-is binned" in traffic(table("bytes", SIZES, step=1)).warnings[0]
 
 
+def test_a_closing_total_is_not_silently_counted_again(summary):
+    lines = table("bytes", [*SIZES, SIZES.sum()])
+    [warning] = summary(lines).warnings
+    assert f"counts twice; add --missing {SIZES.sum()}" in warning
+    assert summary(lines, missing=(SIZES.sum(),)).mean == SIZES.mean()
+
+
 def test_values_without_a_time(summary):
     lines = [
         "time_s,snr_db",

@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
-from txsched.cli.trace_options import collect, trace_options
-from txsched.settings.trace import require_positive
+from txsched.cli.trace_options import trace_options
+from txsched.settings.trace import TraceOptions, require_positive
 
 
 @click.command(context_settings={"show_default": True})
@@ -22,7 +22,8 @@ def inspect(
     file: Path, slot_ms: float, packet_bits: float, levels: int, as_json: bool, **choices: Any
 ) -> None:
     """Show how a channel or traffic FILE is read."""
-    options = collect("", choices)
+    options = TraceOptions(**choices)
+    options.check("")
     require_positive("--slot-ms", slot_ms)
     require_positive("--packet-bits", packet_bits)
 

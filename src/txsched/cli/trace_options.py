@@ -1,11 +1,11 @@
 """The options that say how to read a trace file, shared by every command that reads one."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import click
 
-from txsched.settings.trace import CHOICES, UNITS, TraceOptions, flag
+from txsched.settings.trace import CHOICES, UNITS, flag
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -57,11 +57,3 @@ def trace_options(prefix: str) -> Callable[[Command], Command]:
         return command
 
     return decorate
-
-
-def collect(prefix: str, kwargs: Mapping[str, Any]) -> TraceOptions:
-    """The options of one prefix, from a command's keyword arguments."""
-    keys = {field: f"{prefix}_{field}" if prefix else field for field in OPTIONS}
-    options = TraceOptions(**{field: kwargs[key] for field, key in keys.items() if key in kwargs})
-    options.check(prefix)
-    return options

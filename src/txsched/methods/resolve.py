@@ -31,7 +31,7 @@ def resolve(given: Any, keywords: Mapping[str, Any] | None = None) -> Method:
         return given
     if isinstance(given, ActionTable):
         return _of_table("table", given, keywords)
-    if isinstance(given, str | PathLike) and Path(given).suffix.lower() in reading.READABLE:
+    if isinstance(given, str | PathLike) and Path(given).suffix.lower() in reading.SUFFIXES:
         return _of_table(Path(given).name, reading.read(Path(given)), keywords)
     if isinstance(given, str):
         file, name, written = split_spec(given)

@@ -15,7 +15,8 @@ from txsched.policy.row import MODES, Row
 from txsched.schedulers.interface import SLEEP
 from txsched.settings.scenario import MAX_JOINT_STATES
 
-READABLE = (".csv", ".json", ".tsv", ".txt", ".xlsx")  # as we or a spreadsheet may save a table
+# As we or a spreadsheet may save a table. The last two are refused, with the name of their format.
+SUFFIXES = (".csv", ".json", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
 
 def read(path: Path) -> ActionTable:

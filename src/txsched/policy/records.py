@@ -1,5 +1,6 @@
 """The rows of a policy's file, through the reader of traces: a spreadsheet may have saved it."""
 
+import re
 from collections.abc import Collection, Iterator
 from difflib import get_close_matches
 from itertools import islice
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from txsched.errors import InputError
 from txsched.settings.trace import TraceOptions
 from txsched.traces import cells, names
 from txsched.traces.formats import failures_named, open_table
@@ -26,8 +28,12 @@ NOT_OURS = "this is not a table of thresholds, as txsched writes them"
 
 
 def read_records(path: Path, columns: Collection[str]) -> Records:
-    source = Source(path, TraceOptions(), "")
-    return _from_json(source) if path.suffix.lower() == ".json" else _from_sheet(source, columns)
+    source = Source(path, TraceOptions(value="from_backlog"), "")  # it tells which sheet is ours
+    is_json = path.suffix.lower() == ".json"
+    try:
+        yield from _from_json(source) if is_json else _from_sheet(source, columns)
+    except InputError as error:  # a policy has none of a trace's flags
+        raise InputError(re.sub("; add --.*", "", str(error))) from None
 
 
 def _from_json(source: Source) -> Records:

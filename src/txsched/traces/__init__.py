@@ -1,8 +1,14 @@
 """Reads measured channel and traffic files and turns them into one value per slot.
 
-A file becomes a `table` through `formats`, and `text` if it is text. `columns` picks from that,
-`samples` reads numbers and times, `units` and `meaning` say what they are, and `slots` places them.
-The result is a `channel`, `traffic` or a `summary`, with the warnings of `links` and `warnings`.
+The modules, in the order of their work:
+
+    formats, text               a file becomes a `table`
+    columns                     picks the columns of the values and the time
+    samples, rows, clock        read them as numbers and seconds
+    units, meaning              say what the values are
+    slots                       places them in the link's slots
+    channel, traffic, summary   the result
+    links, warnings             what may have been misread
 """
 
 from txsched.settings.trace import TraceOptions

@@ -37,7 +37,7 @@ class ChannelTrace:
     slot_gains: Floats  # the linear SNR of each slot, before it is rounded to a level
     description: Description
     warnings: list[str]
-    achieved: bool  # whether it is of rates that a real code reached, which owe no gap to Shannon
+    achieved: bool  # whether it holds rates that a real code reached, which need no `gap_db`
 
 
 def read_channel(
@@ -51,7 +51,7 @@ def read_channel(
 def to_channel(
     source: Source, samples: Samples, unit: str | None, slot_ms: float, levels: int
 ) -> ChannelTrace | None:
-    """None if a problem, which the source then has, is in the way."""
+    """None if a problem is in the way. It is then among `source.problems`."""
     if levels < 2:
         raise source.error(f"a channel needs at least 2 levels, not {levels}")
     if source.options.value_is:
@@ -114,7 +114,7 @@ def _linear_snr(source: Source, samples: Samples, unit: str) -> Floats | None:
     if unit == "cqi":
         source.note("CQI", "each is the SNR 2^b − 1, for its b bits a symbol in LTE's 64-QAM table")
         return 2 ** np.interp(values, range(len(CQI_BITS)), CQI_BITS) - 1
-    decibels = values if reference is None else _against(source, values, unit, reference)
+    decibels = values if reference is None else _snr_db(source, values, unit, reference)
     if (median := np.median(decibels)) < SUSPICIOUS_MEDIAN_DB:
         source.warn(
             f"the median SNR is only {median:g} dB, which looks like a power in dBm; "
@@ -123,7 +123,7 @@ def _linear_snr(source: Source, samples: Samples, unit: str) -> Floats | None:
     return 10 ** (decibels / 10)
 
 
-def _against(source: Source, powers: Floats, unit: str, reference: float) -> Floats:
+def _snr_db(source: Source, powers: Floats, unit: str, reference: float) -> Floats:
     decibels = powers - reference if unit == "dbm" else reference - powers
     if not PLAUSIBLE_DB[0] <= decibels.min() <= decibels.max() <= PLAUSIBLE_DB[1]:
         raise source.error(

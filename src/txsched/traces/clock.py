@@ -20,9 +20,9 @@ DAY_NUMBERS = {
 LATE_SECONDS, LATE_SHARE_OF_SPAN = 0.005, 0.01
 
 
-def in_order(stamps: Floats, seconds_per_unit: float = 0) -> bool:
-    """But for a hair. With no unit, only the span says how much that is."""
-    return not _too_late(stamps, seconds_per_unit).any()
+def in_order(stamps: Floats) -> bool:
+    """Whether no stamp is more than a moment late. With no unit, only the span limits that."""
+    return not _too_late(stamps, 0).any()
 
 
 def _too_late(stamps: Floats, seconds_per_unit: float) -> np.ndarray:
@@ -89,7 +89,7 @@ def find_time_unit(source: Source, name: str, stamps: Floats) -> tuple[str, str]
 
 
 def calendar(stamps: Floats) -> str | None:
-    """Whose numbers of days the stamps may be. Seconds since a start can be as large."""
+    """The calendar whose day numbers the stamps may be, though seconds can be as large."""
     fits = (name for name, (first, last) in DAY_NUMBERS.items() if first <= stamps[0] <= last)
     return next(fits, None) if np.ptp(stamps) < 366 else None
 

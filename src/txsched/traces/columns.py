@@ -1,4 +1,4 @@
-"""Picks the value column, the time column and the column that tells links apart."""
+"""Picks the columns of the values and the time, and those that select rows."""
 
 import re
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from txsched.settings.trace import TRAFFIC_UNITS
 from txsched.traces import names
 from txsched.traces.cells import CLOCK, DATE, is_number, is_stamp
 from txsched.traces.clock import in_order
-from txsched.traces.source import Source, listing
+from txsched.traces.source import Source
 from txsched.traces.table import Table
 
 MIN_RISES = 5
@@ -52,7 +52,7 @@ def choose_columns(source: Source, table: Table) -> Columns:
             maybe = times or [c for c in free if c != value and _may_be_time(source, table, c)]
     if maybe:
         source.complain(
-            f"the time may be in column {listing(map(table.label, maybe))}; add "
+            f"the time may be in column {table.labels(maybe)}; add "
             f"{source.flag('time')} COLUMN, or {source.flag('period_ms')} for evenly "
             "spaced samples"
         )
@@ -96,10 +96,8 @@ def _find(source: Source, table: Table, wanted: str | int) -> int:
         if len(found) == 1 and text:
             return found[0]
         if len(found) > 1 and spelling(text):
-            raise source.error(
-                f"{text!r} fits columns {listing(map(table.label, found))}; give the number"
-            )
-    every = listing(map(table.label, range(len(table.names))))
+            raise source.error(f"{text!r} fits columns {table.labels(found)}; give the number")
+    every = table.labels(range(len(table.names)))
     raise source.error(f"there is no column {text!r}; the columns are {every}")
 
 
@@ -120,7 +118,7 @@ def _infer_value(source: Source, table: Table, free: list[int]) -> int:
         if len(candidates) == 1:
             return candidates[0]
     if not numeric:
-        every = listing(map(table.label, range(len(table.names))))
+        every = table.labels(range(len(table.names)))
         hint = f"; if each row is one packet, add {source.flag('value_is')} arrivals"
         raise source.error(
             f"no column of values was found among the columns {every}"
@@ -128,8 +126,7 @@ def _infer_value(source: Source, table: Table, free: list[int]) -> int:
         )
     ordered = likely + [column for column in numeric if column not in likely]
     raise source.error(
-        f"the values may be in column {listing(map(table.label, ordered))}; "
-        f"add {source.flag('value')} COLUMN"
+        f"the values may be in column {table.labels(ordered)}; add {source.flag('value')} COLUMN"
     )
 
 
@@ -137,6 +134,7 @@ def _likely_times(table: Table, free: list[int]) -> list[int]:
     """Columns of stamps, or else of the times between rows."""
     filled = [column for column in free if any(table.head[column])]
     times = [c for c in filled if table.holds(c, is_stamp) or names.names_time(table.names[c])]
+    times = times or [c for c in filled if names.ends_in_time(table.names[c])]
     days = {_date_beside(table, column) for column in times}
     gaps = [c for c in filled if names.names_gaps(table.names[c]) and table.holds(c, is_number)]
     return [column for column in times if column not in days] or gaps
@@ -162,12 +160,8 @@ def keeps_rising(table: Table, column: int) -> bool:
 
 
 def _date_beside(table: Table, time: int) -> int | None:
-    if table.holds(time, lambda cell: bool(CLOCK.match(cell))):
+    if table.holds(time, CLOCK.match):
         for column in (time - 1, time + 1):
-            if 0 <= column < len(table.names) and table.holds(column, _is_date):
+            if 0 <= column < len(table.names) and table.holds(column, DATE.fullmatch):
                 return column
     return None
-
-
-def _is_date(cell: str) -> bool:
-    return bool(DATE.fullmatch(cell))

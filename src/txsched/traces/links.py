@@ -28,7 +28,7 @@ class LinkWatch:
         self.labels: dict[int, set[str]] = {
             column: set()
             for column in self._free
-            if names.names_link(table.names[column]) or table.holds(column, _is_address)
+            if names.names_link(table.names[column]) or table.holds(column, ADDRESS.fullmatch)
         }
         self._places: set[str] = set()
 
@@ -49,7 +49,8 @@ class LinkWatch:
     def warn(self, source: Source) -> None:
         suspects = dict(self.labels)
         if not self._columns.where:
-            suspects |= {c: set(self._table.head[c]) for c in self._free if self._parts_links(c)}
+            labelled = filter(self._tells_links_apart, self._free)
+            suspects |= {column: set(self._table.head[column]) for column in labelled}
         if self._table.place is not None:
             suspects[self._table.place] = self._places
         for column, labels in suspects.items():
@@ -63,7 +64,8 @@ class LinkWatch:
                 )
                 return
 
-    def _parts_links(self, column: int) -> bool:
+    def _tells_links_apart(self, column: int) -> bool:
+        """Whether it has a few labels that share stamps, take turns or sort the values apart."""
         table, time, value = self._table, self._columns.time, self._columns.value
         name, cells = table.names[column], table.head[column]
         count = len(set(cells))
@@ -86,7 +88,3 @@ class LinkWatch:
             return False  # sizes differ by the type of a frame, on one link too
         values = table.first_numbers(value)
         return bool(values.groupby(labels).diff().abs().mean() < 0.6 * values.diff().abs().mean())
-
-
-def _is_address(cell: str) -> bool:
-    return bool(ADDRESS.fullmatch(cell))

@@ -53,7 +53,7 @@ def _infer(source: Source, samples: Samples, unit: str) -> tuple[str, str]:
 
 
 def _amounts_or_totals(source: Source, samples: Samples) -> tuple[str, str]:
-    values = samples.values[~np.isnan(samples.values)]
+    values = samples.valid().values
     steps = _unwrapped(values)
     rises, falls = int(np.count_nonzero(steps > 0)), int(np.count_nonzero(steps < 0))
     share = falls / max(rises + falls, 1)

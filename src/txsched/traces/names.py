@@ -55,6 +55,7 @@ UNIT_WORDS = TIME_UNIT_WORDS.union(*VALUE_UNITS.values())
 AMOUNT = LENGTH | {"size", "arrivals"}
 AMOUNT.update(*(VALUE_UNITS[unit] for unit in BITS_PER_UNIT if unit not in RATE_UNITS))
 PER = re.compile(r"(?:/|\bper\b) *([1-9]\d{0,5})? *([^\W\d]+)")
+PER_SECOND = re.compile(r"(bit|byte)s? (p?s|sec)\b")
 SPELT_PREFIXES = {"kilo": "k", "mega": "m", "giga": "g"}
 
 
@@ -91,9 +92,16 @@ def names_time(name: str) -> bool:
     return bool(said & TIME) or (bool(said) and said <= SHORT_TIME | TIME_UNIT_WORDS)
 
 
+def ends_in_time(name: str) -> bool:
+    """Whether the last key of a nested name is a time, as in `samples.t_ms`."""
+    last = name.rpartition(".")[2]
+    return bool(words(last) & SHORT_TIME) and names_time(last)
+
+
 def names_gaps(name: str) -> str | None:
     """Whether the column holds the time `since-last` row or `to-next`, if either."""
-    said = words(name)
+    last = words(name.rpartition(".")[2])
+    said = last if last & SINCE_LAST and last & TIME_UNIT_WORDS else words(name)
     if said - TIME - SHORT_TIME - TIME_UNIT_WORDS - GAP_FILLERS - SINCE_LAST - TO_NEXT:
         return None
     return "to-next" if said & TO_NEXT else "since-last" if said & SINCE_LAST else None
@@ -113,10 +121,7 @@ def rate_period(name: str) -> float | None:
     per = PER.search(_spelt_out(name))
     if per and (unit := time_unit(per[2])):
         return int(per[1] or 1) * SECONDS_PER_UNIT[unit]
-    per_second = said & {"pps", *RATE_UNITS} or re.search(
-        r"(bit|byte)s? (p?s|sec)\b", _spelt_out(name)
-    )
-    return 1.0 if per_second else None
+    return 1.0 if said & {"pps", *RATE_UNITS} or PER_SECOND.search(_spelt_out(name)) else None
 
 
 def is_familiar(name: str) -> bool:
@@ -129,7 +134,6 @@ def is_familiar(name: str) -> bool:
 
 def likely_values(names: dict[int, str], kind: str) -> list[int]:
     """The columns named like a channel or like traffic, the most direct measure first."""
-
     names = {column: name for column, name in names.items() if not words(name) & BACKLOG}
 
     def named(vocabulary: set[str]) -> list[int]:

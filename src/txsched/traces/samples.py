@@ -25,7 +25,7 @@ class Samples:
     name: str  # of the value column
     values: Floats  # NaN where missing
     lines: Integers
-    rows_before: Floats
+    rows_before: Floats  # missing values included, since each takes a slot if there is no time
     value_is: str | None  # if the format or the columns say what the traffic means
     time_in_question: bool  # the file may have a time, but a problem keeps it from being used
     seconds: Floats | None = None  # since the first row
@@ -61,10 +61,10 @@ def read_samples(source: Source, table: Table) -> Samples:
         edge = 0 if time_is == "since-last" else -1
         stamps[edge] = np.nan_to_num(stamps[edge])
     if columns.time is not None and not (stamped := ~np.isnan(stamps)).all():
-        if (lost := np.count_nonzero(~np.isnan(values[~stamped]))) > (
-            time_is == "stamps"
-        ) * rows / 100:
-            source.warn(f"{counted(int(lost), 'value')} without a time had to be left out")
+        lost = int(np.count_nonzero(~np.isnan(values[~stamped])))
+        # A missing stamp loses one row, but a missing gap shifts all that follow.
+        if lost > (rows / 100 if time_is == "stamps" else 0):
+            source.warn(f"{counted(lost, 'value')} without a time had to be left out")
         values, stamps, lines = values[stamped], stamps[stamped], lines[stamped]
     if not (valid := int(np.count_nonzero(~np.isnan(values)))):
         raise source.error(f"no row has a value in {label} and a time")
@@ -126,6 +126,7 @@ def _time_is(source: Source, table: Table, column: int) -> str:
 def _timed(
     source: Source, samples: Samples, table: Table, column: int, stamps: Floats, time_is: str
 ) -> Samples | None:
+    """The samples in the order of time, with their seconds. None if the source has a problem."""
     label, name, last_gap = f"column {table.label(column)}", table.names[column], None
     least = -clock.MAX_STAMP if time_is == "stamps" else 0
     if (wrong := (stamps < least) | (stamps > clock.MAX_STAMP)).any():
@@ -160,8 +161,7 @@ def _timed(
         raise source.error(
             f"the unit of the time in {label} is not plain (it runs from {stamps[0]:.12g} to "
             f"{stamps[-1]:.12g}); add {source.ask('time_unit')}"
-            + f". They look like {calendar}, which count days"
-            * bool(calendar)
+            + (f". They look like {calendar}, which count days" if calendar else "")
         )
     unit, reason = found
     source.note(

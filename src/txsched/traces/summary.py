@@ -35,7 +35,7 @@ def summarise(
     require_positive("the slot length", slot_ms)
     require_positive("the packet size", packet_bits)
     source, samples = open_trace(path, options, "")
-    values = samples.values[~np.isnan(samples.values)]
+    values = samples.valid().values
     mean = float(values.mean(dtype=np.longdouble))  # a plain sum of huge values would overflow
     low, high = float(values.min()), float(values.max())
     source.note("values", f"mean {mean:.8g}, from {low:g} to {high:g}, as written")

@@ -1,6 +1,6 @@
 """What every format is read into: named columns, a look at their start, and a stream of rows."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 
@@ -9,7 +9,7 @@ import pandas as pd
 
 from txsched.traces import nesting
 from txsched.traces.cells import as_text, to_numbers
-from txsched.traces.source import Source, counted
+from txsched.traces.source import Source, counted, listing
 
 CHUNK_ROWS = 20_000
 HEAD_ROWS = 2000
@@ -20,8 +20,8 @@ MAX_COLUMNS = 1000  # of a binary format, each of whose columns is looked at
 class Table:
     names: list[str]  # empty for a column without a name
     head: list[list[str]]  # the first cells of each column
-    # From the columns that are needed and those that are only watched, pieces of the table.
-    # Their columns are numbered from 0 and hold numbers or text; their index is the line.
+    # Given the columns that are needed and those that are only watched, it yields the table in
+    # pieces. Their columns are numbered from 0 and hold numbers or text; their index is the line.
     read: Callable[[set[int], set[int]], Iterator[pd.DataFrame]]
     separator: str = ""
     place: int | None = None  # the column that numbers the items of lists, if there are lists
@@ -34,7 +34,10 @@ class Table:
         name = self.names[column]
         return f"{column + 1} {name!r}" if name else str(column + 1)
 
-    def holds(self, column: int, kind: Callable[[str], bool]) -> bool:
+    def labels(self, columns: Iterable[int]) -> str:
+        return listing(map(self.label, columns))
+
+    def holds(self, column: int, kind: Callable[[str], object]) -> bool:
         return mostly(kind, self.head[column])
 
     def first_numbers(self, column: int) -> pd.Series:
@@ -43,10 +46,10 @@ class Table:
         return pd.Series(to_numbers(pd.Series(cells, dtype=object), ".")).clip(-1e100, 1e100)
 
 
-def mostly(kind: Callable[[str], bool], cells: list[str]) -> bool:
+def mostly(kind: Callable[[str], object], cells: list[str]) -> bool:
     """Judged by distinct cells, so that a frequent mark for missing values does not count."""
     distinct = set(cells)
-    matching = sum(map(kind, distinct))
+    matching = sum(1 for cell in distinct if kind(cell))
     return matching > 0 and matching >= len(distinct) / 3
 
 

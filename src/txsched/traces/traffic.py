@@ -51,7 +51,7 @@ def to_traffic(
     packet_bits: float,
     filling: int | None = None,
 ) -> TrafficTrace | None:
-    """None if a problem, which the source then has, is in the way."""
+    """None if a problem is in the way. It is then among `source.problems`."""
     if unit is None:
         if timeline := place(source, samples, slot_ms, cut_holes=False, events=True):
             count_slots(source, timeline, slot_ms)

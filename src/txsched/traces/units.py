@@ -15,7 +15,7 @@ SAME_UNITS = [{"dbm", "noise-dbm"}, {"bits", "bps"}, {"kbits", "kbps"}, {"mbits"
 
 def find_unit(source: Source, samples: Samples) -> str:
     given, name = source.options.unit, samples.name
-    values = samples.values[~np.isnan(samples.values)]
+    values = samples.valid().values
     if samples.value_is == "arrivals":
         if given not in (None, "packets"):
             raise source.error(f"times alone count packets, not {given}; name the values' column")

@@ -13,6 +13,7 @@ MARKERS = {0, -1, 99, -99, 100, -100, 127, -127, -128, 255, -140, -200}
 FULL_FRAME_BYTES = (1400, 1518)
 # Fading at walking pace changes within this time, so slower samples miss it whatever they show.
 FADING_MS = 100
+FEWEST_SUMMED = 10  # of fewer amounts, the last may be their sum by chance
 STALE_MS = 500  # a value that stays this long, on average, is an instrument's average
 
 
@@ -114,12 +115,19 @@ def about_fading(
 
 
 def about_traffic(source: Source, samples: Samples, unit: str, meaning: str) -> None:
-    values = samples.values[~np.isnan(samples.values)]
+    values = samples.valid().values
     top = values.max()
     below = values[values < top].max(initial=0)
-    all_ones = top % 1 == 0 and (np.log2(top + 1) % 1 == 0 or np.log10(top + 1) % 1 == 0)
-    if all_ones and top >= 999 and top > 2 * below > 0:
+    # A marker is the largest number that its field holds, such as 65535 or 9999.
+    fills_field = top % 1 == 0 and (np.log2(top + 1) % 1 == 0 or np.log10(top + 1) % 1 == 0)
+    if fills_field and top >= 999 and top > 2 * below > 0:
         _name_markers(source, samples, [top])
+    is_summed = meaning in ("amounts", "binned") and np.count_nonzero(values) > FEWEST_SUMMED
+    if is_summed and np.isclose(values[-1], values[:-1].sum(), rtol=0.01):
+        source.warn(
+            f"the last value, {values[-1]:.12g}, is the sum of all others. If it is a closing "
+            f"total, the traffic counts twice; add {source.flag('missing')} {values[-1]:.12g}"
+        )
     if meaning != "amounts":
         return
     if unit != "bytes" and _fills_frames(values):

@@ -10,7 +10,7 @@ from typing import BinaryIO
 import pandas as pd
 
 from txsched.errors import InputError
-from txsched.traces.formats import capture, matlab, matrices, parquet, records
+from txsched.traces.formats import matlab, matrices, parquet, records
 from txsched.traces.formats.packing import Content, unpack
 from txsched.traces.formats.workbook import sheet_as_text
 from txsched.traces.source import Source, unread_format
@@ -22,9 +22,8 @@ from txsched.traces.text.layout import find_layout
 
 Frames = Iterator[pd.DataFrame]
 
+CAPTURES = ("pcap", "pcapng")
 READERS: dict[str, Callable[[Source, BinaryIO], Frames]] = {
-    "pcap": capture.read_pcap,
-    "pcapng": capture.read_pcapng,
     "npy": matrices.read_npy,
     "npz": matrices.read_npz,
     "mat": matlab.read_mat,
@@ -46,10 +45,10 @@ def open_table(source: Source) -> Table:
         with failures_named(source, "an xlsx workbook"), content.open() as file:
             opener = sheet_as_text(source, file)
         return _laid_out(source, opener)
-    if content.kind not in READERS:
+    if content.kind not in (*READERS, *CAPTURES):
         raise unread_format(source, content.kind)
     source.note("format", content.kind)
-    source.position_name = "packet" if content.kind.startswith("pcap") else "row"
+    source.position_name = "packet" if content.kind in CAPTURES else "row"
     return typed_table(source, _guarded(source, content.kind, _frames(source, content)))
 
 
@@ -80,7 +79,12 @@ def _laid_out(source: Source, opener: Opener) -> Table:
 
 def _frames(source: Source, content: Content) -> Frames:
     with content.open() as file:
-        yield from READERS[content.kind](source, file)
+        if content.kind in CAPTURES:
+            from txsched.traces.formats.capture import read_capture  # dpkt is slow to import
+
+            yield read_capture(source, file, content.kind)
+        else:
+            yield from READERS[content.kind](source, file)
 
 
 def _guarded(source: Source, kind: str, frames: Frames) -> Frames:

@@ -31,12 +31,9 @@ class Packet(NamedTuple):
     data: bytes
 
 
-def read_pcap(source: Source, file: BinaryIO) -> Iterator[pd.DataFrame]:
-    yield _columns(source, _frame(source, _pcap_packets(file)))
-
-
-def read_pcapng(source: Source, file: BinaryIO) -> Iterator[pd.DataFrame]:
-    yield _columns(source, _frame(source, _pcapng_packets(source, file)))
+def read_capture(source: Source, file: BinaryIO, kind: str) -> pd.DataFrame:
+    packets = _pcap_packets(file) if kind == "pcap" else _pcapng_packets(source, file)
+    return _columns(source, _frame(source, packets))
 
 
 def _frame(source: Source, packets: Iterator[Packet]) -> pd.DataFrame:
@@ -55,6 +52,10 @@ def _frame(source: Source, packets: Iterator[Packet]) -> pd.DataFrame:
         )
     names = ["time_s", "length", "caught_on", *Headers._fields]
     frame = pd.DataFrame(rows, index=pd.RangeIndex(1, len(rows) + 1), columns=names)
+    if link_types <= set(LINK_TYPES) and rows and not frame["source"].any():
+        source.warn(
+            "no packet has an IP address that can be read, so all senders are read together"
+        )
     if not frame["time_s"].is_monotonic_increasing:
         source.note("order", "sorted by time, since some packets were stored out of turn")
     return frame.sort_values("time_s", kind="stable")
@@ -83,7 +84,9 @@ def _usual_value(source: Source, levels: list[str]) -> str:
     if source.prefix != "channel" and unit not in CHANNEL_UNITS and not against_floor:
         return "length"
     if not levels and source.options.value is None:
-        raise source.error("it holds no signal levels, as a Wi-Fi capture in monitor mode would")
+        raise source.error(
+            "it holds no signal levels in dBm, as a Wi-Fi capture in monitor mode would"
+        )
     if unit == "noise-dbm":
         return "noise_dbm"
     return "snr_db" if "snr_db" in levels and unit != "dbm" and not against_floor else "signal_dbm"

@@ -15,7 +15,7 @@ UNKNOWN_SENDER = "unknown"
 RADIOTAP_FIELDS = [(8, 8), (1, 1), (1, 1), (2, 4), (2, 2), (1, 1), (1, 1), (2, 2), (2, 2), (2, 2)]
 RADIOTAP_FIELDS += [(1, 1), (1, 1), (1, 1), (1, 1), (2, 2), (2, 2), (1, 1), (1, 1), (4, 8), (1, 3)]
 RADIOTAP_FIELDS += [(4, 8), (2, 12), (8, 12), (2, 12), (2, 12), (2, 6), (1, 1), (2, 4)]
-FLAGS, SIGNAL, NOISE, ANOTHER_ANTENNA, MORE = 1, 5, 6, 29, 31
+FLAGS, SIGNAL, NOISE, ANOTHER_ANTENNA = 1, 5, 6, 29
 BAD_CHECKSUM = 0x40
 # The first byte of the frames that name no sender: ACK, CTS and the control wrapper.
 WITHOUT_SENDER = (0xD4, 0xC4, 0x74)
@@ -73,7 +73,7 @@ def _wifi(data: bytes, added: int = 0, signal: int = 0, noise: int = 0) -> Heade
 
 def _radiotap(data: bytes) -> Headers:
     added, end = int.from_bytes(data[2:4], "little"), 8
-    while data[end - 1] >> MORE % 8:
+    while data[end - 1] & 0x80:  # the last bit of a bitmap says that another follows
         end += 4
     places = _radiotap_places(data[4:end])
     flags, signal, noise = (

@@ -17,8 +17,8 @@ def is_output(value: Any) -> bool:
 
 def read(source: Source, values: Iterable[Any]) -> pd.DataFrame:
     source.note("format", "iperf3's JSON, summed over its streams")
-    source.position_name = "interval"
     tests = _tests(values)
+    source.position_name = "interval"
     errors = [str(test["error"])[:200] for test in tests if "error" in test]
     for error in dict.fromkeys(errors):
         source.warn(f"iperf3 ended with an error: {error}")

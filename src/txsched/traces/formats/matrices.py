@@ -34,9 +34,8 @@ def read_npz(source: Source, file: BinaryIO) -> Iterator[pd.DataFrame]:
 def _load(source: Source, file: Any) -> np.ndarray:
     """Reads the header first, so that an array beyond the limit is never unpacked."""
     first_version = npy.read_magic(file) == (1, 0)
-    shape, _, kind = (npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0)(
-        file
-    )
+    read_header = npy.read_array_header_1_0 if first_version else npy.read_array_header_2_0
+    shape, _, kind = read_header(file)
     if kind.hasobject:
         source.note("skipped", "an array of Python objects, since loading it could run code")
         return np.empty(0, dtype=object)

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from txsched.traces import names
 from txsched.traces.formats import iperf
 from txsched.traces.formats.matrices import to_frame
 from txsched.traces.limits import MIN_SAMPLES
@@ -40,8 +41,8 @@ def _members(document: Any) -> Iterable[Any]:
 def _without_pandas_layout(document: Any) -> Any:
     """Lists in place of what `to_json` writes by default, or with orient "split" or "index"."""
     match document:
-        case {"columns": [str(), *_] as names, "data": [list(), *_] as rows}:
-            return [dict(zip(names, row, strict=False)) for row in rows]
+        case {"columns": [str(), *_] as keys, "data": [list(), *_] as rows}:
+            return [dict(zip(keys, row, strict=False)) for row in rows]
         case dict() if document and all(map(_is_numbered, document.values())):
             return {name: list(column.values()) for name, column in document.items()}
     return list(document.values()) if _is_numbered(document) else document
@@ -60,13 +61,33 @@ def _read_document(source: Source, document: Any) -> Iterator[pd.DataFrame]:
     members = flat(document, into_lists=False)
     lists = {key: value for key, value in members.items() if isinstance(value, list)}
     tables = [key for key, value in lists.items() if value and isinstance(value[0], dict | list)]
-    if len(tables) > 1:  # the columns that are picked will tell which is meant
+    series = [len(lists[key]) for key in lists if key not in tables and names.is_familiar(key)]
+    if tables and max(series, default=0) >= max(MIN_SAMPLES, *(len(lists[key]) for key in tables)):
+        yield from _frames(source, enumerate(_side_by_side(lists, max(series)), start=1))
+    elif len(tables) > 1:  # the columns that are picked will tell which is meant
         yield from _frames(source, [(1, {key: lists[key] for key in tables})])
     elif tables:
         source.note("records", f"those under {tables[0]!r}")
         yield from _frames(source, enumerate(lists[tables[0]], start=1))
     else:
         yield to_frame(source, {key: _vector(values) for key, values in lists.items()})
+
+
+def _side_by_side(lists: dict[str, list[Any]], length: int) -> list[dict[str, Any]]:
+    """Records from the lists of this length, of which each of several users may have its own."""
+
+    def runs_along(value: Any) -> bool:
+        return isinstance(value, list) and len(value) == length
+
+    columns = {key: items for key, items in lists.items() if runs_along(items)}
+    for key, users in lists.items():
+        if key in columns or not users:
+            continue
+        if all(map(runs_along, users)):
+            columns[key] = [list(values) for values in zip(*users, strict=True)]
+        elif any(map(runs_along, flat(users[0]).values())):
+            return [columns | user for user in users if isinstance(user, dict)]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def _vector(values: list[Any]) -> Any:

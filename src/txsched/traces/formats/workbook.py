@@ -6,7 +6,9 @@ from typing import BinaryIO
 
 import pandas as pd
 
+from txsched.traces.names import folded
 from txsched.traces.source import Source, listing
+from txsched.traces.table import HEAD_ROWS
 from txsched.traces.text.encoding import Opener
 
 
@@ -35,8 +37,14 @@ def _choose_sheet(source: Source, sheets: dict[str, pd.DataFrame]) -> str:
         for name, sheet in sheets.items()
         if any(isinstance(cell, int | float) for cell in sheet.to_numpy().flat)
     ]
+    if column := folded(str(source.options.value or "")):  # the sheet that has it is meant
+        with_numbers = [n for n in with_numbers if column in _texts(sheets[n])] or with_numbers
     if len(with_numbers) > 1:
         raise source.error(
             f"several sheets hold numbers: {listing(with_numbers)}; add {source.flag('sheet')} NAME"
         )
     return (with_numbers or names)[0]
+
+
+def _texts(sheet: pd.DataFrame) -> set[str]:
+    return {folded(cell) for cell in sheet.head(HEAD_ROWS).to_numpy().flat if isinstance(cell, str)}

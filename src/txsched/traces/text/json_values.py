@@ -43,7 +43,8 @@ def json_values(source: Source, opener: Opener) -> Iterator[tuple[int, Any]]:
                 if not found:
                     return
                 line += text.count("\n", start, min(error.pos, len(text.rstrip())))
-                raise source.error(f"this is not valid JSON: {error.msg}", line) from None
+                fault = re.sub("( starting)? at$", "", error.msg)
+                raise source.error(f"this is not valid JSON: {fault}", line) from None
             yield line, value
             line += text.count("\n", start, place)
 
