@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 from txsched.errors import InputError
 
 if TYPE_CHECKING:
-    from txsched.api.scheduler import Scheduler, make_scheduler
+    from txsched.api.making import make_scheduler
+    from txsched.api.scheduler import Scheduler
     from txsched.api.tables import simulate, solve
     from txsched.benchmark.bench import bench
     from txsched.comparison.compare import compare
@@ -32,7 +33,7 @@ _HOMES = {
     "Scheduler": "txsched.api.scheduler",
     "bench": "txsched.benchmark.bench",
     "compare": "txsched.comparison.compare",
-    "make_scheduler": "txsched.api.scheduler",
+    "make_scheduler": "txsched.api.making",
     "simulate": "txsched.api.tables",
     "solve": "txsched.api.tables",
 }

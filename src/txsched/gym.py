@@ -95,11 +95,7 @@ class LinkEnv(gymnasium.Env):
             if self._real
             else gymnasium.spaces.Discrete(self._actions)
         )
-        high = [self._link.buffer, best_gain]
-        high += [max(len(self.scenario.traffic.states) - 1, 1)] * self._phased
-        low = [0] * len(high) + [-self._radio.tail] * self._sleeps
-        high += [self._radio.waking] * self._sleeps
-        self.observation_space = gymnasium.spaces.Box(*np.array([low, high], dtype=np.float32))
+        self.observation_space = self._observations(best_gain)
         # A mask is a window on this: ones up to the most that can be sent, and then zeros.
         self._ones_then_zeros = np.repeat(np.array([1, 0], dtype=np.int8), self._actions)
         self._slot = self.slots  # no episode is running
@@ -118,9 +114,8 @@ class LinkEnv(gymnasium.Env):
         # The last observation follows the last slot, where a trace may have ended.
         gains = np.append(path.gains, path.gains[-1:]) if len(path.gains) else None
         self._gains = (self._link.gains[path.states] if gains is None else gains).tolist()
-        self._phases, self._levels = (
-            row.tolist() for row in divmod(path.states, self._link.levels)
-        )
+        phases, levels = divmod(path.states, self._link.levels)
+        self._phases, self._levels = phases.tolist(), levels.tolist()
         self._arrivals = path.arrivals[:, 0].tolist()
         self._luck = draw_luck(seed, self.slots).tolist()
         self._slot, self._backlog, self._mode = 0, 0, AWAKE
@@ -156,6 +151,14 @@ class LinkEnv(gymnasium.Env):
     def action_masks(self) -> np.ndarray:
         """Whether each action would now be carried out as it stands. MaskablePPO asks for this."""
         return self._mask().astype(bool)
+
+    def _observations(self, best_gain: float) -> gymnasium.spaces.Box:
+        ranges = [(0, self._link.buffer), (0, best_gain)]
+        if self._phased:
+            ranges.append((0, max(len(self.scenario.traffic.states) - 1, 1)))
+        if self._sleeps:
+            ranges.append((-self._radio.tail, self._radio.waking))
+        return gymnasium.spaces.Box(*np.array(ranges, dtype=np.float32).T)
 
     def _own_terms(self, y: Any) -> tuple[float, float]:
         """The user's u and c in this slot."""
@@ -220,9 +223,9 @@ class LinkEnv(gymnasium.Env):
         return mask
 
     def _worth_sending(self, inputs: Inputs, best_gain: float) -> int:
-        """The paper's link has 501 actions, and an agent would get lost among the absurd ones.
+        """The default `max_send`. An agent would get lost among the paper's 501 actions.
 
-        So stop where one more packet, on the best channel, costs more than a slot with a full
+        It stops where one more packet, on the best channel, costs more than a slot with a full
         buffer and a loss. But the largest burst can always leave at once, if the radio allows.
         """
         link, radio = self._link, self._radio

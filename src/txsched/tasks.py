@@ -46,8 +46,8 @@ HANDSET = {
     },
 }
 
-# Scores are not discounted. But at the paper's discount, a method that plans with it would rather
-# drop data than pay these prices, so a task has one whose optimum is within about 2% of the best.
+# Scores are not discounted, but some methods plan with the discount. At the paper's they would
+# rather drop data than pay the higher prices, so those tasks have a discount nearer to 1.
 TASKS = (
     Task("paper-v0", "The paper's link", {}, 0.1, 10),
     Task(

@@ -17,7 +17,11 @@ import numpy as np
 
 from txsched.errors import InputError
 from txsched.files import atomic
+from txsched.methods.catalogue import METHODS
+from txsched.methods.method import Method
+from txsched.methods.resolve import resolve
 from txsched.model.link import Link
+from txsched.policy.actions import ActionTable
 from txsched.settings.functions import Recording
 from txsched.settings.scenario import Scenario
 
@@ -80,6 +84,15 @@ def check_version(recipe: Mapping[str, Any]) -> None:
             f"it was saved in version {recipe['version']!r:.20} of the format, and this txsched "
             f"reads versions up to {VERSION}"
         )
+
+
+def method_of(recipe: Mapping[str, Any]) -> Method:
+    """Never through `resolve`'s reading of text, which would run a file that the recipe named."""
+    if (table := recipe.get("table")) is not None:
+        return resolve(ActionTable(**table | {"actions": np.zeros(table["actions"], np.int64)}))
+    if recipe["method"] not in METHODS:
+        raise InputError(f"its method {recipe['method']!r:.40} is unknown")
+    return METHODS[recipe["method"]]
 
 
 def write(path: Path, recipe: Mapping[str, Any], arrays: Arrays) -> None:

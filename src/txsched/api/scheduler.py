@@ -1,10 +1,9 @@
-"""Our schedulers, for a caller's own slot loop."""
+"""A scheduler of ours, for a caller's own slot loop."""
 
 import warnings
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, replace
-from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, overload
@@ -14,26 +13,17 @@ import numpy as np
 from txsched.api import saving
 from txsched.errors import InputError
 from txsched.methods.build import build
-from txsched.methods.catalogue import METHODS
 from txsched.methods.method import Method
-from txsched.methods.resolve import MethodLike, broken_assumptions, resolve
-from txsched.policy.actions import ActionTable
 from txsched.problem import make_problem
 from txsched.schedulers.interface import record
 from txsched.schedulers.stepping import LEFT, LOST, SEND, SENT, WAITING, bind, make_exchange
 from txsched.settings.arguments import (
-    ScenarioLike,
     amount,
-    each,
     per_queue,
     positive,
     to_aim,
-    to_aims,
-    to_options,
-    to_scenario,
     whole,
 )
-from txsched.settings.channel import MAX_STATES
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.simulation import status
@@ -55,29 +45,29 @@ class Scheduler:
     def __init__(
         self, method: Method, scenario: Scenario, aim: Aim, options: Options, rounds: bool = False
     ) -> None:
-        self._kind, self._scenario, self._aim, self._options = method, scenario, aim, options
+        self._method, self._scenario, self._aim, self._options = method, scenario, aim, options
         self._rounds = rounds  # whether it decides on a gain's level rather than on the gain
         self._problem = make_problem(scenario)
-        self._method = build(method, self._problem, aim, options)
+        self._kernel = build(method, self._problem, aim, options)
         self._link = link = self._problem.link
         self._real = scenario.link.divisible
         self._gains, self._edges = scenario.channel.gains, scenario.channel.thresholds
         # On the paper's link `adaptive` finds levels of its own.
-        plain = status.inner(self._method) is self._method
+        plain = status.inner(self._kernel) is self._kernel
         self._needs_no_levels = not method.needs_aim or (method.role == "ours" and plain)
         self._exchange = make_exchange(link)
         self._strays = record(slots=0, warned=False)
-        self._step = bind(self._method, link, self._exchange, rounds)
+        self._step = bind(self._kernel, link, self._exchange, rounds)
 
     @property
     def price(self) -> float:
         """The price of energy now. It moves when the aim is a budget or a delay."""
-        return status.current_price(self._method, self._aim)
+        return status.current_price(self._kernel, self._aim)
 
     @property
     def sleep(self) -> bool:
         """Whether the last answer puts the radio to sleep, or leaves it so. If not, wake it."""
-        return status.is_asleep(self._method)
+        return status.is_asleep(self._kernel)
 
     @property
     def infeasible(self) -> bool:
@@ -88,7 +78,7 @@ class Scheduler:
             and last.slots >= CLIPPED_SLOTS
             and last.withheld > CLIPPED_FACTOR * self._aim.value * last.delivered
         )
-        return bool(clipped) or status.is_infeasible(self._method)
+        return bool(clipped) or status.is_infeasible(self._kernel)
 
     @overload
     def decide(
@@ -161,7 +151,7 @@ class Scheduler:
         """The post-decision V: a `value` for each `state` and `backlog`, or at its breakpoints."""
         from txsched.api.values import value_table  # deciding need not wait for pandas
 
-        return value_table(self._kind, self._method, self._problem, self._aim.value)
+        return value_table(self._method, self._kernel, self._problem, self._aim.value)
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write its settings and all that it has learnt, for `Scheduler.load`."""
@@ -182,14 +172,14 @@ class Scheduler:
     def __getstate__(self) -> tuple[dict[str, Any], saving.Arrays]:
         recipe = {
             "version": saving.VERSION,
-            "method": self._kind.name,
+            "method": self._method.name,
             "scenario": self._scenario.model_dump(mode="json", exclude_unset=True),
             "aim": None if self._aim is NO_AIM else list(self._aim),
             "options": self._options.model_dump(mode="json"),
             "rounds": self._rounds,
         }
-        if self._kind.role == "table":  # its actions are among the arrays
-            table = replace(self._kind.source, values=None)
+        if self._method.role == "table":  # its actions are among the arrays
+            table = replace(self._method.source, values=None)
             recipe["table"] = asdict(table) | {"actions": table.actions.shape}
         return recipe, saving.snapshot(self._changing()) | saving.answers(self._scenario)
 
@@ -200,22 +190,22 @@ class Scheduler:
         options = Options.parse(recipe["options"])
         aim = NO_AIM if recipe["aim"] is None else to_aim(*recipe["aim"])
         rounds = bool(recipe["rounds"])
-        Scheduler.__init__(self, _saved_method(recipe), scenario, aim, options, rounds)
+        Scheduler.__init__(self, saving.method_of(recipe), scenario, aim, options, rounds)
         saving.refill(self._changing(), arrays, recipe["version"])
 
     def _changing(self) -> dict[str, Any]:
-        return {"method": self._method, "exchange": self._exchange, "strays": self._strays}
+        return {"method": self._kernel, "exchange": self._exchange, "strays": self._strays}
 
     def _really_sent(self, sent: Any) -> list[int]:
         queues, most = self._exchange.queues, self._link.energy.shape[1] - 1
         waited = (queues[SEND] + queues[LEFT]).tolist()
         counts = per_queue("sent", sent, waited, ", which was the last slot's backlog", self._real)
-        (amount if self._real else whole)(
-            "sent", sum(counts), 0, most, ", which is what a slot carries"
-        )
+        check = amount if self._real else whole
+        check("sent", sum(counts), 0, most, ", which is what a slot carries")
         return counts
 
     def _first_row(self, traffic_state: int | None) -> int:
+        """The tables have a row for each level of the channel, in each state of the traffic."""
         states = len(self._scenario.traffic.states)
         if traffic_state is None and not states:
             return 0
@@ -237,65 +227,3 @@ class Scheduler:
                 "`gains`",
                 stacklevel=3,
             )
-
-
-def make_scheduler(
-    method: MethodLike = "adaptive",
-    scenario: ScenarioLike = None,
-    *,
-    price: float | None = None,
-    budget: float | str | None = None,
-    delay: float | str | None = None,
-    deadline: int | str | None = None,
-    gains: Iterable[float] | None = None,
-    **options: Any,
-) -> Scheduler:
-    """A scheduler that has seen nothing yet.
-
-    Give one aim: the `price` of energy in waiting packets, a `budget` of energy per slot, a mean
-    `delay`, or a `deadline` that all but the share `late` must meet. The last two are in slots, or
-    as "50ms". `scenario` is a `Scenario`, its keys as a dict, a YAML file or a preset; the default
-    is the paper's. `gains` are the ascending linear gains that a measured gain is rounded to, in
-    place of the scenario's channel. `options` tune the method.
-    """
-    late = {"late": options.pop("late")} if "late" in options and deadline is not None else {}
-    resolved = resolve(method, options)
-    if resolved.role == "class":
-        raise InputError(f"{resolved.name} is a scheduler already: make one, and call its `decide`")
-    changes = None if gains is None else {"channel": _levels_alone(resolved, gains)}
-    chosen = to_scenario(scenario, changes)
-    knobs = {"price": price, "budget": budget, "delay": delay, "deadline": deadline}
-    single = {knob: None if value is None else [value] for knob, value in knobs.items()}
-    (aim,) = to_aims(chosen, single, optional=not resolved.needs_aim)
-    rounds = gains is not None and resolved.role != "ours"
-    tuning = to_options(late | dict(resolved.options), aim)
-    scheduler = Scheduler(resolved, chosen, aim, tuning, rounds)
-    for warning in broken_assumptions([resolved], make_problem(chosen)):
-        warnings.warn(warning, stacklevel=2)
-    return scheduler
-
-
-def _saved_method(recipe: dict[str, Any]) -> Method:
-    """Never through `resolve`'s reading of text, which would run a file that the recipe named."""
-    if (table := recipe.get("table")) is not None:
-        return resolve(ActionTable(**table | {"actions": np.zeros(table["actions"], np.int64)}))
-    if recipe["method"] not in METHODS:
-        raise InputError(f"its method {recipe['method']!r:.40} is unknown")
-    return METHODS[recipe["method"]]
-
-
-def _levels_alone(method: Method, gains: Iterable[float]) -> dict[str, Any]:
-    """A channel with these levels. Its matrix only fills the place: no online method reads it."""
-    if method.role == "optimum":
-        raise InputError(
-            f"{method.name} needs the channel's law; give a scenario in place of `gains`"
-        )
-    if isinstance(gains, Iterable) and not isinstance(gains, str) and getattr(gains, "ndim", True):
-        gains = list(islice(gains, MAX_STATES + 1))  # it may have no end
-    if len(given := each("gains", gains)) > MAX_STATES:
-        raise InputError(f"gains may have {MAX_STATES} levels at most; adaptive needs none")
-    levels = [positive("gains", gain) for gain in given]
-    edges = np.sqrt(np.multiply(levels[:-1], levels[1:]))
-    uniform = [[1 / len(levels)] * len(levels)] * len(levels)
-    fixed = {"kind": "iid", "transition": uniform, "mean_snr_db": None}
-    return fixed | {"gains": levels, "edges": edges}

@@ -35,7 +35,7 @@ def bench(
     to them; with neither, ours are scored. `tasks` is a name or several, by default all.
 
     All but trained policies are scored learning online, and with `training` also after that many
-    slots on other paths. For a trained policy with no `num_timesteps`, it is the slots it had.
+    slots on other paths. For a policy with no `num_timesteps`, `training` says how long it trained.
     """
     chosen = TASKS if tasks is None else [to_task(task) for task in each("tasks", tasks)]
     chosen = list({task.name: task for task in chosen}.values())

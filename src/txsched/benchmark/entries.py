@@ -1,4 +1,4 @@
-"""Who takes the bench: schedulers, trained policies, and agents that learn on an environment."""
+"""What is scored: schedulers, trained policies, and agents that learn on an environment."""
 
 import inspect
 from functools import partial

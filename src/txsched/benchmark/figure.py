@@ -19,8 +19,8 @@ COLUMNS = 3
 
 def styles(table: pd.DataFrame) -> dict[str, Style]:
     names = list(table["method"].unique())
-    guests = {s.label: s for s in theme.spare_styles([n for n in names if n not in STYLES])}
-    return {name: STYLES.get(name) or guests[name] for name in names}
+    users = {s.label: s for s in theme.spare_styles([n for n in names if n not in STYLES])}
+    return {name: STYLES.get(name) or users[name] for name in names}
 
 
 def draw(table: pd.DataFrame) -> Figure:

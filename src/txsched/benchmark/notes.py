@@ -20,12 +20,14 @@ def about_queues(runs: pd.DataFrame, labels: dict[str, str], priced: Collection[
     notes = []
     for method, rows in long.groupby("method", sort=False):
         worst = rows.loc[rows["backlog"].idxmax()]
-        others = rows["task"].nunique() - 1
+        tasks = rows["task"].nunique()
+        where = f" on {tasks} tasks" if tasks > 1 else ""
+        loses = f", and loses {100 * worst['loss']:.2g}% of all" if worst["loss"] else ""
         notes.append(
-            f"{labels[method]} lets the buffer fill"
-            + f" on {others + 1} tasks" * bool(others)
-            + f": on {worst['task']}, {worst['regime']}, it keeps {worst['backlog']:,.0f} packets "
-            f"waiting where the optimum keeps {worst['optimum_backlog']:.2g}"
-            + (f", and loses {100 * worst['loss']:.2g}% of all." if worst["loss"] else ".")
+            f"{labels[method]} lets the buffer fill{where}: on {worst['task']}, {worst['regime']}, "
+            f"it keeps {worst['backlog']:,.0f} packets waiting where the optimum keeps "
+            f"{worst['optimum_backlog']:.2g}{loses}."
         )
-    return notes + [FIXED_PRICE] * bool(long["method"].isin(priced).any())
+    if long["method"].isin(priced).any():
+        notes.append(FIXED_PRICE)
+    return notes

@@ -4,7 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from txsched.api.scheduler import Scheduler, make_scheduler
+from txsched.api.making import make_scheduler
+from txsched.api.scheduler import Scheduler
 from txsched.study.benchmark.timing import Row, race
 
 GAINS, LOAD, PRICE = [0.5, 1, 2, 4, 8], 3, 0.1
