@@ -110,6 +110,7 @@ def test_a_model_that_lost_its_scaling_is_refused(model, cause):
         (Model(normaliser(1002), _last_obs=None, _last_original_obs=PLAIN), None),
         (Model(normaliser(50), _last_obs=None), "saw only 50 of its 1,000"),
         (Model(_last_obs=None, **OFF_POLICY), "hides whether it was trained with a VecNormalize"),
+        (Model(features_extractor_class=None), "only the network of a model"),
     ],
 )
 def test_any_other_is_scored_and_a_doubt_is_named(model, warning):

@@ -82,6 +82,11 @@ def warnings_about(model: Any) -> Iterator[str]:
             "was given a new environment, which hides whether it was trained with a VecNormalize. "
             "It is scored without one. If it had none, load it without `env` to have that checked"
         )
+    if hasattr(model, "features_extractor_class"):
+        yield (
+            "is only the network of a model, and is scored without any VecNormalize that it was "
+            "trained with. Give the model itself, not its `policy`"
+        )
 
 
 def _check_spaces(model: Any, env: Any, task: Task) -> None:
