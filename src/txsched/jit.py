@@ -27,7 +27,7 @@ from txsched.sources import PACKAGE, digest_files
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 COMPILED = ("model/*", "concave/*", "planning/*", "schedulers/**/*", "radio/*", "simulation/l*")
-COMPILERS = ("jit", "compilers")
+COMPILERS = ("jit", "compilers/*")
 # Kernels never allocate, so reference counting is off: it would cost more than most of them do.
 # For the same reason calls between kernels are inlined, and none gets a wrapper for C callers.
 # There is no fastmath, which would let results differ between processors.

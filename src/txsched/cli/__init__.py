@@ -1,5 +1,7 @@
 """The `txsched` command."""
 
+import atexit
+import gc
 from typing import Any
 
 import click
@@ -30,6 +32,10 @@ class Commands(click.Group):
 @click.version_option(package_name="txsched")
 def main() -> None:
     """Decide how much a wireless sender transmits in each slot."""
+    # Libraries and the compiler make millions of objects that last. Searching them for garbage,
+    # again and again and then at the exit, would take a tenth of a command's time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
 
 
 main.add_command(bench)

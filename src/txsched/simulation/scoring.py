@@ -7,10 +7,12 @@ import numpy as np
 
 from txsched.methods.build import build
 from txsched.methods.resolve import MethodLike, resolve
+from txsched.model.divisible import amounts
 from txsched.model.link import Link, make_link
 from txsched.model.paths import SamplePath
 from txsched.problem import make_problem
 from txsched.schedulers.interface import History, Scheduler
+from txsched.schedulers.opaque import make_opaque
 from txsched.settings.arguments import whole
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
@@ -110,5 +112,6 @@ def _on_time(late: Any) -> str:
 
 
 def _run(scheduler: Any, link: Link, path: SamplePath) -> tuple[History, dict[str, np.ndarray]]:
-    on_radio = status.inner(scheduler) is not scheduler
-    return scheduler.run(link, path) if on_radio else (run(scheduler, link, path), {})
+    if status.inner(scheduler) is not scheduler:
+        return scheduler.run(link, path)
+    return run(make_opaque(scheduler) if amounts(link) is int else scheduler, link, path), {}

@@ -1,4 +1,4 @@
-"""numba's compiler, without the work that it does twice.
+"""Where LLVM optimises kernels and makes machine code of them.
 
 numba optimises a kernel and makes machine code of it, and then does both again inside each caller,
 and inside that one's caller. Here they are done once, for the kernel that Python calls.
@@ -9,10 +9,23 @@ from typing import Any
 
 import llvmlite.binding as llvm
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
 
 
-class _Entry(JITCodeLibrary):
+class EntryLibrary(JITCodeLibrary):
+    _wrapper: Any = None  # takes the arguments from Python: long, run once, and left unoptimised
+
+    def add_ir_module(self, module: Any) -> None:
+        if module.name != "wrapper":
+            return self.add_llvm_module(llvm.parse_assembly(str(module)))
+        for function in module.functions:
+            for attribute in ("noinline", "optnone") * bool(function.blocks):
+                function.attributes.add(attribute)
+        self._wrapper = llvm.parse_assembly(str(module))
+
+    def add_linking_library(self, library: Any) -> None:
+        if library.name != "nrt":  # which counts references
+            super().add_linking_library(library)
+
     def _optimize_functions(self, module: Any) -> None:
         """Only tidy up, since all is optimised once it has been linked."""
         module.data_layout = self._codegen._data_layout
@@ -27,6 +40,7 @@ class _Entry(JITCodeLibrary):
     def _optimize_final_module(self) -> None:
         builder = self._pass_builder()
         builder.getModulePassManager().run(self._final_module, builder)
+        self._final_module.link_in(self._wrapper)
 
     def _pass_builder(self) -> Any:
         tuning = llvm.create_pipeline_tuning_options(speed_level=3)
@@ -35,7 +49,7 @@ class _Entry(JITCodeLibrary):
         return llvm.create_pass_builder(self._codegen._tm, tuning)
 
 
-class _Callee(_Entry):
+class CalleeLibrary(EntryLibrary):
     def _optimize_final_module(self) -> None:
         """Left to the caller."""
 
@@ -50,20 +64,3 @@ class _Callee(_Entry):
     def codegen(self) -> Any:
         """numba would store the address of the kernel's Python objects in its machine code."""
         return SimpleNamespace(set_env=lambda name, environment: None)
-
-
-class EntryCompiler(Compiler):
-    """For a kernel that Python calls."""
-
-    library: type[_Entry] = _Entry
-
-    def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
-        library = self.library(target.codegen(), "kernel")
-        library.enable_object_caching()
-        super().__init__(typing, target, library, *rest)
-
-
-class CalleeCompiler(EntryCompiler):
-    """For one that another kernel calls."""
-
-    library = _Callee
