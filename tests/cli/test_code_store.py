@@ -84,7 +84,7 @@ def test_a_full_disk_costs_only_the_cache(fresh, monkeypatch):
 
 
 def test_the_lock_is_released_when_compiling_fails(fresh, tmp_path):
-    with pytest.raises(Exception, match="nopython"):
+    with pytest.raises(Exception, match="No implementation"):
         fresh()(None)
     [lock] = tmp_path.rglob("*.lock")
     with lock.open() as file:

@@ -54,7 +54,8 @@ class CalleeCompiler(EntryCompiler):
 @cache
 def _remembering(typing: Any) -> Any:
     """numba works out the type of `int + int` anew each time, by trying every `+` that it knows."""
-    ours, known = copy(typing), {}
+    ours = copy(typing)
+    known: dict[tuple, Any] = {}
 
     def remembered(*question: Any) -> Any:
         if known.get(question) is None:

@@ -83,10 +83,13 @@ class _Lower(lowering.Lower):
                     return self._view(kind, self.loadvar(expr.value.name), *found)
                 item = context.unpack_value(builder, source.dtype, found[0])
                 return context.cast(builder, item, source.dtype, kind)
-        elif expr.op == "call" and getattr(self.typeof(expr.func.name), "typing_key", 0) is len:
-            if isinstance(self.typeof(expr.args[0].name), types.Array):
-                length = builder.extract_value(self.loadvar(expr.args[0].name), [SHAPE, 0])
-                return context.cast(builder, length, types.intp, kind)
+        elif (
+            expr.op == "call"
+            and getattr(self.typeof(expr.func.name), "typing_key", None) is len
+            and isinstance(self.typeof(expr.args[0].name), types.Array)
+        ):
+            length = builder.extract_value(self.loadvar(expr.args[0].name), [SHAPE, 0])
+            return context.cast(builder, length, types.intp, kind)
         return super().lower_expr(kind, expr)
 
     def lower_binop(self, kind: Any, expr: Any, op: Any) -> Any:
@@ -106,10 +109,11 @@ class _Lower(lowering.Lower):
         None unless the array is contiguous, and the index has only integers and plain slices.
         """
         builder, kind = self.builder, self.typeof(array.name)
-        if not (type(kind) is types.Array and kind.layout == "C" and kind.aligned and index):
+        plain = type(kind) is types.Array and kind.layout == "C" and kind.aligned
+        if not (plain and index) or self.context.enable_boundscheck:
             return None
-        given = self.typeof(index.name)
-        kinds = list(given) if isinstance(given, types.BaseTuple) else [given]
+        given: Any = self.typeof(index.name)
+        kinds = getattr(given, "types", [given])  # of a tuple
         if not all(types.unliteral(one) in (types.intp, types.slice2_type) for one in kinds):
             return None
         whole, parts = self.loadvar(array.name), [self.loadvar(index.name)]
