@@ -28,7 +28,8 @@ METHODS = [
         for method, options in [
             ("myopic", {}),
             ("lyapunov", {}),
-            ("learner", {"period": 3}),
+            ("learner", {"period": 1}),
+            ("learner", {"period": 3, "delta": 0.2, "step": "rescaled"}),
             ("learner", {"period": 2, "delta": 1, "past_buffer": "continued", "gap": "vertical"}),
             ("learner_mended", {}),
             ("learner_mended", {"period": 7}),

@@ -35,12 +35,12 @@ def tabulate(functions: Piecewise) -> np.ndarray:
 @kernel
 def segment_of(f: np.ndarray, x: int) -> int:
     """The last breakpoint at or before x, by a bisection that compiles without branches."""
-    first, length = 0, len(f) - 1
-    while length > 1:
-        half = length >> 1
-        first += half * (f[first + half]["x"] <= x)
+    first, length = np.uint64(0), np.uint64(len(f) - 1)  # unsigned, so never counted from the end
+    while length > np.uint64(1):
+        half = length >> np.uint64(1)
+        first = first + half if f[first + half]["x"] <= x else first
         length -= half
-    return first
+    return np.int64(first)  # type: ignore[return-value]
 
 
 @kernel

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from txsched.concave import shortcuts
 from txsched.concave.foresight import continued
 from txsched.concave.piecewise import Piecewise, best_send, value_at, zero_functions
 from txsched.concave.sandwich import sandwich
-from txsched.jit import kernel
+from txsched.jit import by_type, kernel
 from txsched.model.link import Link, Objective
 from txsched.schedulers.interface import Columns, Effort, Slot
 from txsched.schedulers.multiplier import Multiplier, adapt, subgradient
@@ -119,7 +120,7 @@ def revise(
 
 
 @kernel
-def replace(values: Approximation, row: int, update: Update) -> int:
+def _replace(values: Approximation, row: int, update: Update) -> int:
     """V[row] ← A_δ(update). Returns the number of points evaluated."""
     spare = values.V.points[-1]  # the update reads the old row until the sandwich is done
     count = sandwich(update, update.buffer, values.delta, values.vertical, spare)
@@ -127,3 +128,6 @@ def replace(values: Approximation, row: int, update: Update) -> int:
         values.V.points[row, i] = spare[i]
     values.V.counts[row] = count
     return count
+
+
+replace = by_type(_replace, {shortcuts.Shortcuts: shortcuts.replace})

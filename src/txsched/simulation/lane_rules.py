@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from txsched.concave.piecewise import zero_functions
+from txsched.concave.shortcuts import Shortcuts, decision, with_shortcuts
 from txsched.jit import kernel
 from txsched.model.link import Link
-from txsched.schedulers.approximate import ApproximateLearner, Approximation, revise
+from txsched.schedulers.approximate import ApproximateLearner, revise
 from txsched.schedulers.fixed import FixedPolicy
 from txsched.schedulers.interface import Effort, record
 from txsched.schedulers.lyapunov import Lyapunov
@@ -54,34 +54,31 @@ class Margins(NamedTuple):
 
 
 class Sandwiches(NamedTuple):
-    """Algorithm 1. Only its decisions gain from lanes; its updates are the scheduler's own."""
+    """Algorithm 1. Each lane has its own breakpoints, and they share only the timetable."""
 
-    margins: Margins
     link: Link
     timetable: Timetable
-    values: Approximation  # a function for each lane and channel state
+    values: Shortcuts  # a function for each channel state and lane
     evaluated: np.ndarray
 
     def choose(self, state: int, price: np.ndarray, lanes: Lanes) -> None:
-        bisect(self.margins, state, price, lanes)
+        c, rows = self.link.energy[state], self.values.V.points[state * len(price) :]
+        for n in range(len(price)):
+            lanes.send[n] = decision(self.link.objective(price[n], 0), c, rows[n], lanes.backlog[n])
 
     def observe(self, state: int, next_state: int, arrivals: int, price: np.ndarray) -> None:
         if not is_due(self.timetable):
             return
         link, values, c = self.link, self.values, self.link.energy[next_state]
         beta = next_step(self.timetable, state, link.discount)
+        old, new = state * len(price), next_state * len(price)
         for n in range(len(price)):
-            goal, first = link.objective(price[n], 0), n * len(link.energy)
-            old, new = first + state, first + next_state
-            count = revise(values, old, new, goal, link.buffer, beta, arrivals, c)
+            goal = link.objective(price[n], 0)
+            count = revise(values, old + n, new + n, goal, link.buffer, beta, arrivals, c)
             self.evaluated[n] += count
-            V = values.V.points[old]
-            for k in range(count - 1):
-                segment = self.margins.keeping[state, n, V[k]["x"] + 1 : V[k + 1]["x"] + 1]
-                _fill(segment, link.holding - link.discount * V[k]["slope"])
 
     def efforts(self) -> list[Effort]:
-        stored = 2 * self.values.V.counts[:-1].reshape(len(self.evaluated), -1).sum(axis=1)
+        stored = 2 * self.values.V.counts[:-1].reshape(-1, len(self.evaluated)).sum(axis=0)
         updates = self.timetable.tally.updates
         return [Effort(updates, *own) for own in zip(self.evaluated, stored, strict=True)]
 
@@ -142,22 +139,21 @@ def side_by_side(link: Link, schedulers: Sequence[Any]) -> Callable[[], Any] | N
             np.zeros(count),
             np.zeros((2, count)),
         )
-    if isinstance(first, ApproximateLearner) and _suits_lanes(first):
+    if isinstance(first, ApproximateLearner) and stays_concave(first):
         return lambda: Sandwiches(
-            _margins(link, count, np.full(link.buffer, link.holding), x),
             link,
             _fresh(first.timetable),
-            first.values._replace(V=zero_functions(count * link.states + 1, link.buffer)),
+            with_shortcuts(first.values, count * link.states, link.buffer),
             np.zeros(count, dtype=np.int64),
         )
     return None
 
 
-def _suits_lanes(learner: ApproximateLearner) -> bool:
-    """V must start at 0 and stay concave, and with an update in every slot nothing is gained."""
-    concave = learner.values.continued or learner.link.objective(0.0, 0).concave
-    from_zero = not learner.values.V.points["value"][0].any()
-    return concave and from_zero and learner.timetable.period > 1
+def stays_concave(learner: Any) -> bool:
+    """Whether the V of this unused Algorithm 1 or 2 starts at 0, and is then sure to be concave."""
+    link, values = learner.link, learner.values
+    concave = not link.own and link.buffer > 1 and (values.continued or link.keeps_v_concave())
+    return concave and not values.V.points["value"][0].any()
 
 
 def _fresh(unused: Timetable) -> Timetable:

@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from txsched.concave.shortcuts import with_shortcuts
 from txsched.model.paths import SamplePath
 from txsched.schedulers.interface import Columns, Effort
+from txsched.schedulers.priority import PriorityLearner
 from txsched.simulation import loop
 from txsched.simulation.curves import HALVED
-from txsched.simulation.lane_rules import side_by_side
+from txsched.simulation.lane_rules import side_by_side, stays_concave
 from txsched.simulation.lanes import make_prices, run_lanes
 from txsched.study.curve import Curve
 from txsched.study.jobs.schedulers import link_of, scheduler_of
@@ -52,6 +54,10 @@ class Points:
         halves, efforts, measured = [], [], []
         for value in self.values:
             [scheduler] = self._made([value], path)
+            if isinstance(scheduler, PriorityLearner) and stays_concave(scheduler):
+                rows = self.link.queues * self.link.states
+                quicker = with_shortcuts(scheduler.values, rows, self.link.buffer)
+                scheduler = scheduler._replace(values=quicker)  # type: ignore[arg-type]
             history = loop.run(scheduler, self.link, path)
             halves.append([(column[:middle].sum(), column.sum()) for column in history])
             efforts.append(scheduler.effort())
