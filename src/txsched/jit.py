@@ -26,7 +26,15 @@ from txsched.sources import PACKAGE, digest_files
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-COMPILED = ("model/*", "concave/*", "planning/*", "schedulers/**/*", "radio/*", "simulation/l*")
+COMPILED = (
+    "model/*",
+    "concave/*",
+    "planning/*",
+    "schedulers/**/*",
+    "radio/*",
+    "simulation/loop",
+    "simulation/lanes/*",
+)
 COMPILERS = ("jit", "compilers/*")
 # Kernels never allocate, so reference counting is off: it would cost more than most of them do.
 # For the same reason calls between kernels are inlined, and none gets a wrapper for C callers.

@@ -10,8 +10,8 @@ from txsched.model.paths import sample_path
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation import loop
-from txsched.simulation.lane_rules import side_by_side
-from txsched.simulation.lanes import make_prices, run_lanes
+from txsched.simulation.lanes import side_by_side
+from txsched.simulation.lanes.loop import make_prices, run_lanes
 
 SLOTS = 400
 LINKS = {
@@ -31,6 +31,8 @@ METHODS = [
             ("learner", {"period": 1}),
             ("learner", {"period": 3, "delta": 0.2, "step": "rescaled"}),
             ("learner", {"period": 2, "delta": 1, "past_buffer": "continued", "gap": "vertical"}),
+            ("one_state", {}),
+            ("one_state", {"step": "per_slot"}),
             ("learner_mended", {}),
             ("learner_mended", {"period": 7}),
         ]
@@ -50,7 +52,7 @@ def test_every_lane_sends_what_its_scheduler_does_in_every_slot(method, knob, op
     for lane, one in enumerate(ones):
         sent, left, lost, energy = loop.run(one, link, path)
         assert_array_equal(totals[:, :3, lane], np.hstack([sent, left, lost]).cumsum(axis=0))
-        assert_allclose(totals[:, 3, lane], energy.cumsum(), rtol=1e-12)
+        assert_allclose(totals[:, 4, lane], energy.cumsum(), rtol=1e-12)
         assert rule.efforts()[lane] == one.effort()
 
 
@@ -59,7 +61,7 @@ def test_every_lane_sends_what_its_scheduler_does_in_every_slot(method, knob, op
     [
         ("learner", {"link": {"overflow_penalty": 0}}),  # V is not concave
         ("lyapunov", {"traffic": {"classes": [{"weight": 1}, {"weight": 0.5}]}}),
-        ("one_state", {}),
+        ("adaptive", {}),
     ],
 )
 def test_what_lanes_do_not_suit_is_left_to_the_slot_loop(method, scenario):

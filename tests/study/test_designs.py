@@ -18,7 +18,7 @@ from txsched.simulation.scoring import play
 from txsched.study.curve import LITERAL, curve, key
 from txsched.study.jobs import resources
 from txsched.study.jobs.designs import Block, Plan, paper_curves
-from txsched.study.jobs.sweep import knob_values, run_curve
+from txsched.study.jobs.sweep import knob_values, on_paths
 from txsched.study.settings import Study
 from txsched.study.verdicts import claims, sensitivity, tune
 
@@ -56,6 +56,10 @@ VARIANTS = {
     "unscaled_multipliers": {"scaled": False},
     "price_from_0": {"price_floor": 0},
 }
+
+
+def run_curve(one, values, seeds):
+    return pd.DataFrame(on_paths([(one, values, seeds)])[0])
 
 
 def test_each_variant_is_what_its_name_says_and_nothing_else():
@@ -116,7 +120,7 @@ def test_a_run_depends_on_neither_the_order_nor_the_company_of_its_job():
     pd.testing.assert_frame_equal(*ordered, check_exact=True)
 
 
-@pytest.mark.parametrize("method", ["lyapunov", "one_state"])  # in lanes, and not
+@pytest.mark.parametrize("method", ["lyapunov", "adaptive"])  # in lanes, and not
 def test_a_sweeps_totals_are_those_of_a_run_and_of_its_second_half(method):
     one = curve(Study(slots=600), method)
     [row] = run_curve(one, [0.07], [4]).itertuples()

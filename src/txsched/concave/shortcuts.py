@@ -37,6 +37,13 @@ class Shortcuts(NamedTuple):
     linked: np.ndarray
 
 
+def stays_concave(learner: Any) -> bool:
+    """Whether the V of this unused Algorithm 1 or 2 starts at 0, and is then sure to be concave."""
+    link, values = learner.link, learner.values
+    concave = not link.own and link.buffer > 1 and (values.continued or link.keeps_v_concave())
+    return concave and not values.V.points["value"][0].any()
+
+
 def with_shortcuts(like: Any, functions: int, buffer: int) -> Shortcuts:
     """So many functions that are 0, and a spare row, with the settings of an `Approximation`."""
     points = np.zeros((functions + 1, buffer + 1), dtype=SEGMENT)

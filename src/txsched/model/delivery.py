@@ -4,3 +4,4 @@
 MAX_LOSS = 1e-3
 # Packets left at the end were never paid for. The hindsight bound, above all, plans on that.
 MAX_UNSENT = 0.02
+HALVED = ("delay", "energy", "loss")  # the figures that a sweep gives for its second half too

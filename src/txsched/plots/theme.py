@@ -2,7 +2,8 @@
 
 import io
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from itertools import cycle
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,7 +14,7 @@ from matplotlib.axis import Axis
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from txsched.files import atomic
 
@@ -113,7 +114,7 @@ def subplots(rows: int = 1, columns: int = 1, **options: Any) -> tuple[Figure, n
     mpl.rcdefaults()  # a user's own matplotlibrc must not change the bytes
     mpl.rcParams.update(THEME)
     size = options.pop("figsize", (PANEL_INCHES[0] * columns, PANEL_INCHES[1] * rows))
-    figure = ShownFigure(figsize=size, layout="constrained")
+    figure = ShownFigure(figsize=size, dpi=DOTS_PER_INCH, layout="constrained")
     return figure, figure.subplots(rows, columns, squeeze=False, **options).ravel()
 
 
@@ -123,22 +124,38 @@ def plain_log_ticks(axis: Axis) -> None:
     steps = (1,) if high > 500 * low else (1, 2, 5) if high > 8 * low else (1, 1.5, 2, 3, 5, 7)
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
 
 
 def image(figure: Figure, kind: str) -> bytes:
     """The figure as a "pdf" or a "png", with no date or version in it."""
     file, metadata = io.BytesIO(), dict.fromkeys(BLANKED[kind])
-    with warnings.catch_warnings():
-        # A user's name for something may be in a script that the font lacks.
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
+    with _any_script():
         figure.savefig(file, format=kind, dpi=DOTS_PER_INCH, metadata=metadata)
     return file.getvalue()
 
 
+def images(figure: Figure) -> dict[str, bytes]:
+    """Both kinds. Laying out takes longer than drawing, so it is done once, and then stays."""
+    if layout := figure.get_layout_engine():
+        with _any_script():
+            layout.execute(figure)
+        figure.set_layout_engine(None)
+    return {kind: image(figure, kind) for kind in BLANKED}
+
+
+@contextmanager
+def _any_script() -> Iterator[None]:
+    """A user's name for something may be in a script that the font lacks."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield
+
+
 def save(figure: Figure, paths: Iterable[Path]) -> None:
     """Write each PDF and PNG among `paths`."""
+    drawn = images(figure)
     for path in paths:
-        if (kind := path.suffix[1:]) in BLANKED:
+        if path.suffix[1:] in drawn:
             with atomic(path) as scratch:
-                scratch.write_bytes(image(figure, kind))
+                scratch.write_bytes(drawn[path.suffix[1:]])

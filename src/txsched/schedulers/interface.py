@@ -58,7 +58,7 @@ class Scheduler(Protocol):
 def record(**fields: float) -> Any:
     """Named numbers that a kernel may change, which a NamedTuple's own fields cannot be."""
     layout = np.dtype([(name, type(value)) for name, value in fields.items()], align=True)
-    return np.rec.array([tuple(fields.values())], dtype=layout)[0]
+    return np.array([tuple(fields.values())], dtype=(np.record, layout))[0]
 
 
 def tabled(V: np.ndarray, backlogs: np.ndarray | None = None) -> Columns:

@@ -23,7 +23,8 @@ class Lyapunov(NamedTuple):
     def decide(self, backlog: np.ndarray, state: int, gain: float, send: np.ndarray) -> None:
         # Every term is convex, so taking the best packet while it pays is exact.
         c, price = self.link.energy[state], self.multiplier.price * self.link.fade(state, gain)
-        send[:] = 0
+        for i in range(len(send)):
+            send[i] = 0
         for y in range(len(c) - 1):
             best, relief = -1, price * (c[y + 1] - c[y])
             for i in range(len(backlog)):

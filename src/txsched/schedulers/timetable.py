@@ -21,12 +21,13 @@ class Timetable(NamedTuple):
 
 
 def make_timetable(options: Options, states: int) -> Timetable:
-    return Timetable(
-        options.period or PAPERS_PERIOD,
-        get_args(Step).index(options.step),
-        np.zeros(states, dtype=np.int64),
-        record(waited=0, updates=0, evaluated=0),
-    )
+    period, rule = options.period or PAPERS_PERIOD, get_args(Step).index(options.step)
+    return unused(Timetable(period, rule, np.empty(states, dtype=np.int64), None))
+
+
+def unused(like: Timetable) -> Timetable:
+    tally = record(waited=0, updates=0, evaluated=0)
+    return like._replace(visits=np.zeros_like(like.visits), tally=tally)
 
 
 @kernel
@@ -42,7 +43,12 @@ def next_step(timetable: Timetable, state: int, discount: float) -> float:
     """Count an update of `state`, and give its β."""
     timetable.tally.updates += 1
     timetable.visits[state] += 1
-    n = timetable.visits[state]
-    if timetable.rule == RESCALED:
+    return step(timetable.rule, timetable.visits[state], timetable.tally.updates, discount)
+
+
+@kernel
+def step(rule: int, n: int, t: int, discount: float) -> float:
+    """β for the n-th update of a state, which is the t-th of all."""
+    if rule == RESCALED:
         return 1 / (1 + (1 - discount) * (n - 1))
-    return 1 / (timetable.tally.updates if timetable.rule == PER_SLOT else n)
+    return 1 / (t if rule == PER_SLOT else n)

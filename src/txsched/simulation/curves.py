@@ -11,11 +11,10 @@ import numpy as np
 import pandas as pd
 
 from txsched.intervals import half_width, resample
-from txsched.model.delivery import MAX_LOSS
+from txsched.model.delivery import HALVED, MAX_LOSS
 
 # Added to a delay before its logarithm is taken, since it may be 0.
 DELAY_FLOOR = 1e-3
-HALVED = ("delay", "energy", "loss")  # measured over the second half of a run too
 
 
 def select(runs: pd.DataFrame, method: str) -> pd.DataFrame:

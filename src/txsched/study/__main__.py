@@ -4,6 +4,6 @@ import gc
 
 # Imports leave no garbage, and looking for it among them is a third of a short job's time.
 gc.disable()
-from txsched.study.jobs.job import main  # noqa: E402
+from txsched.study.jobs.task import main  # noqa: E402
 
 main()

@@ -10,8 +10,8 @@ from txsched.methods.build import build
 from txsched.model.link import make_link
 from txsched.model.paths import sample_path
 from txsched.settings.scheduler import Aim, Options
-from txsched.simulation.lane_rules import side_by_side
-from txsched.simulation.lanes import make_prices, run_lanes
+from txsched.simulation.lanes import side_by_side
+from txsched.simulation.lanes.loop import make_prices, run_lanes
 from txsched.simulation.loop import run
 from txsched.study.benchmark.learning import Trial
 from txsched.study.benchmark.timing import Row, Work, race

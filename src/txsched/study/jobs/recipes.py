@@ -43,9 +43,8 @@ def write_recipe(
     `also` names modules that it loads by name. `renew` makes the file newer than any output.
     """
     module, function = module_of(script), script.partition(":")[2] or "run"
-    # A sweep or a script's `simulate` draws nothing, so a new style need not rerun it.
-    draws = function != "simulate" and script != "jobs/sweep.py"
-    code = digest_modules([module, *also], drawing=draws)
+    # A script's `simulate` draws nothing, so a new style need not rerun it.
+    code = digest_modules([module, *also], drawing=function != "simulate")
     recipe = {"module": module, "function": function, "code": code}
     text = json.dumps(recipe | {"settings": _plain(settings), "curves": _plain(list(curves))})
     name = module.removeprefix("txsched.study.")

@@ -1,16 +1,11 @@
-"""The slot loop for all the points of a curve at once, each in a lane of its own.
-
-The points share a path, so a slot's work is a few short loops over the lanes, with no branch that
-depends on a backlog. Only totals are kept. It serves the paper's link with one queue, and the tests
-hold each rule to its readable scheduler, decision for decision.
-"""
+"""The slot loop (Eq. 1) over lanes."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from txsched.jit import kernel, tuple_method
+from txsched.jit import kernel, tuple_methods
 from txsched.model.link import Link
 from txsched.model.paths import SamplePath
 from txsched.schedulers.multiplier import SLOTS_PER_STEP
@@ -36,12 +31,20 @@ class Lanes(NamedTuple):
     energy: np.ndarray
 
 
+class Move(NamedTuple):
+    """What a slot brings to every lane."""
+
+    state: int
+    next_state: int
+    arrivals: int
+
+
 class Rule(Protocol):
     """A scheduler in every lane."""
 
     def choose(self, state: int, price: np.ndarray, lanes: Lanes) -> None: ...
 
-    def observe(self, state: int, next_state: int, arrivals: int, price: np.ndarray) -> None: ...
+    def observe(self, move: Move, price: np.ndarray, lanes: Lanes) -> None: ...
 
 
 def make_prices(schedulers: Sequence[Any]) -> Prices:
@@ -58,15 +61,23 @@ def make_prices(schedulers: Sequence[Any]) -> Prices:
 def run_lanes(
     rule: Rule, prices: Prices, link: Link, path: SamplePath, stops: Sequence[int]
 ) -> np.ndarray:
-    """Packets sent, left waiting and lost, and the energy, up to each stop: [stop, 4, lane]."""
+    """Packets sent, left, lost and offered, and the energy, up to each stop: [stop, 5, lane]."""
     count, arrivals = len(prices.price), np.ascontiguousarray(path.arrivals[:, 0])
     backlog, send, left, lost = np.zeros((4, count), dtype=np.int64)
     lanes = Lanes(backlog, send, np.zeros(count), left, lost, np.zeros(count))
-    prices, totals = prices._replace(price=prices.price.copy()), []
-    for start, stop in zip([0, *stops], stops, strict=False):
-        _slots(rule, prices, link.energy, link.buffer, path.states, arrivals, start, stop, lanes)
-        totals.append(np.array([arrivals[:stop].sum() - lost - backlog, left, lost, lanes.energy]))
-    return np.array(totals)
+    prices, totals = prices._replace(price=prices.price.copy()), np.empty((len(stops), 5, count))
+    _slots(
+        rule,
+        prices,
+        link.energy,
+        link.buffer,
+        path.states,
+        arrivals,
+        np.array(stops),
+        lanes,
+        totals,
+    )
+    return totals
 
 
 @kernel
@@ -77,12 +88,13 @@ def _slots(
     buffer: int,
     states: np.ndarray,
     arrivals: np.ndarray,
-    start: int,
-    stop: int,
+    stops: np.ndarray,
     lanes: Lanes,
+    totals: np.ndarray,
 ) -> None:
     backlog, send, spent = lanes.backlog, lanes.send, lanes.spent
-    for t in range(start, stop):
+    stop = offered = 0
+    for t in range(stops[-1]):
         rule.choose(states[t], prices.price, lanes)
         c, a = energy[states[t]], arrivals[t]
         for n in range(len(backlog)):  # Eq. 1
@@ -95,7 +107,19 @@ def _slots(
             lanes.energy[n] += spent[n]
         if prices.gain[0]:
             _adapt(prices, 1 + t // SLOTS_PER_STEP if prices.falling else 1, spent)
-        rule.observe(states[t], states[t + 1], a, prices.price)
+        rule.observe(Move(states[t], states[t + 1], a), prices.price, lanes)
+        offered += a
+        if t + 1 == stops[stop]:
+            _note(lanes, offered, totals[stop])
+            stop += 1
+
+
+@kernel
+def _note(lanes: Lanes, offered: int, totals: np.ndarray) -> None:
+    for n in range(len(lanes.left)):
+        totals[0, n] = offered - lanes.lost[n] - lanes.backlog[n]
+        totals[1, n], totals[2, n] = lanes.left[n], lanes.lost[n]
+        totals[3, n], totals[4, n] = offered, lanes.energy[n]
 
 
 @kernel
@@ -106,11 +130,4 @@ def _adapt(prices: Prices, steps: int, spent: np.ndarray) -> None:
         price[n] = moved if moved > floor[n] else floor[n]
 
 
-@tuple_method("choose")
-def _choose(self: Any, state: int, price: np.ndarray, lanes: Lanes) -> Any:
-    return self.instance_class.choose
-
-
-@tuple_method("observe")
-def _observe(self: Any, state: int, next_state: int, arrivals: int, price: np.ndarray) -> Any:
-    return self.instance_class.observe
+tuple_methods(Rule.choose, Rule.observe)
