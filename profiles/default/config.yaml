@@ -1,2 +1,2 @@
-# Snakemake reads this by itself, so that plain `snakemake` works. `--cores N` overrides it.
-cores: all
+# Snakemake reads this by itself. Its usual scheduler solves an integer programme after every job.
+scheduler: greedy
