@@ -16,7 +16,7 @@ dependencies:
   - matplotlib>=3.9
   - nbclient>=0.10
   - nbconvert>=7.17
-  - numba>=0.61,<0.69
+  - numba>=0.62,<0.69
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=2.2

@@ -32,6 +32,7 @@ COMPILED = (
     "planning/*",
     "schedulers/**/*",
     "radio/*",
+    "simulation/delays",
     "simulation/loop",
     "simulation/lanes/*",
 )
@@ -81,7 +82,9 @@ def kernel(function: Function) -> Function:
     if config.DISABLE_JIT:
         return function
     # numba asks these two when a kernel is called by another.
-    compiled.get_call_template = lambda *call: callee(function).get_call_template(*call)
+    compiled.get_call_template = lambda kinds, named: callee(function).get_call_template(
+        tuple(map(numba.types.unliteral, kinds)), named  # or each constant would get its own code
+    )
     compiled.get_overload = lambda signature: callee(function).get_overload(signature)
     caching = compiled._cache
     prefix = Path(caching.cache_path, caching._impl.filename_base)

@@ -82,7 +82,10 @@ def _within_deadline(runner: Runner, deadline: int, late: float) -> Point:
         return with_slack(run, deadline, rank, enough=lambda point: point["late"] <= late)
 
     def is_past(price: float) -> bool:
-        long_enough = runner.at_price(price, 0)["delay"] >= LONG_ENOUGH * deadline
-        return long_enough or leaves_all_to_deadline(runner.unforced(price), deadline)
+        forced = runner.at_price(price, 0)
+        if forced["delay"] >= LONG_ENOUGH * deadline:
+            return True
+        never_due = forced["delay_max"] < deadline  # then it ran as it would have unforced
+        return leaves_all_to_deadline(forced if never_due else runner.unforced(price), deadline)
 
     return at(climb(lambda price: rank(at(price)), runner.setup.first_price, is_past))

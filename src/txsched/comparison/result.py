@@ -141,8 +141,7 @@ class Comparison:
     @cached_property
     def _images(self) -> dict[str, bytes]:
         with mpl.rc_context():
-            figure = draw(self._report)
-            images = {kind: theme.image(figure, kind) for kind in ("png", "pdf")}
+            images = theme.images(draw(self._report))
             if self.policy is not None:
                 images["policy"] = theme.image(self.policy.figure(), "png")
         return images

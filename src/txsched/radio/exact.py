@@ -4,6 +4,7 @@ It is value iteration with the bounds of `planning.exact`, which hold for any W.
 sweeps W jumps to the mix of the last few rounds whose change is least (Anderson's method).
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -55,29 +56,27 @@ def solve(radio: Radio, link: Link, dynamics: Dynamics, goal: Goal, tolerance: f
         *np.zeros((2, ROUNDS_MIXED, ROUNDS_MIXED + 1)),
     )
     span = tolerance if average else 2 * tolerance / max(reach, 1e-9)
-    low, high, sweeps = _converge(radio, tables, laws, goal, W.reshape(-1), rounds, span)
+    converge = partial(_converge, radio, tables, laws, W.reshape(-1), rounds)
+    low, high, sweeps = converge(goal, SWEEPS_A_ROUND, span)
     if sweeps > MAX_SWEEPS:
         raise InputError(
             f"value iteration did not converge in {MAX_SWEEPS:,} sweeps at price {goal.price:g}"
         )
     W += 0.0 if average else reach * (low + high) / 2
     policy = np.empty(W.shape, dtype=np.int64)
-    _finish(radio, tables, laws, goal, policy)
+    _greedy(radio, tables, goal.price, policy)
+    converge(goal._replace(discount=1.0), 1, np.inf)  # one sweep leaves the backlog less V in W
     values = backlogs - W + (W[0, 0, 0] if average else 0.0)
     return Solution(policy, values, (high - low) * (1 if average else reach / 2), sweeps)
 
 
 @kernel
-def _finish(radio: Radio, tables: Tables, laws: np.ndarray, goal: Goal, policy: np.ndarray) -> None:
-    """Write the greedy policy. Then an undiscounted sweep leaves the backlog less V in W."""
+def _greedy(radio: Radio, tables: Tables, price: float, policy: np.ndarray) -> None:
     for state, gain in enumerate(tables.gains):
         W = tables.W[:, state]
         for mode in range(-radio.tail, radio.waking + 1):
             for x in range(W.shape[1]):
-                action = best_action(radio, goal.price, gain, W, mode, x, tables.rows[0])
-                policy[mode, state, x] = action
-    undiscounted = Goal(goal.price, 1.0, goal.overflow_penalty)
-    sweep(radio, tables, laws, laws.shape[1] - 1, undiscounted, policy.shape[2])
+                policy[mode, state, x] = best_action(radio, price, gain, W, mode, x, tables.rows[0])
 
 
 @kernel
@@ -85,14 +84,15 @@ def _converge(
     radio: Radio,
     tables: Tables,
     laws: np.ndarray,
-    goal: Goal,
     W: np.ndarray,
     rounds: Rounds,
+    goal: Goal,
+    length: int,
     span: float,
 ) -> tuple[float, float, int]:
-    """Sweep until TW − W varies by at most `span`. Returns its range, and the sweeps."""
+    """Rounds of `length` sweeps, until TW − W varies by at most `span`: its range and the sweeps."""
     size, before = tables.W.shape[2], rounds.start
-    length, sweeps, known, stalled, narrowest = SWEEPS_A_ROUND, 0, 0, 0, np.inf
+    sweeps, known, stalled, narrowest = 0, 0, 0, np.inf
     while True:
         for left in range(length, 0, -1):
             if left == 1:

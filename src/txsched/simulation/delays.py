@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from txsched.jit import kernel
 from txsched.model.paths import SamplePath
 from txsched.schedulers.interface import History
 
@@ -17,17 +18,11 @@ def packet_delays(path: SamplePath, history: History, deadline: int | None) -> d
     """
     slots, admitted = len(history.energy), path.arrivals - history.lost
     delivered, everyone = np.zeros((2, slots + 1))
-    for came, went in zip(admitted.cumsum(axis=0).T, history.sent.cumsum(axis=0).T, strict=True):
+    for came, went in zip(admitted.T, history.sent.T, strict=True):
+        came, went = came.cumsum(), went.cumsum()
         if came.dtype == float:  # or rounding would leave a crumb to wait for ever
             came, went = came.round(6), went.round(6)
-        # Packets between two neighbouring totals came in one slot, and went in one slot.
-        lasts = np.sort(np.concatenate([came, went]), kind="stable")
-        packets = np.diff(lasts, prepend=0)
-        lasts, packets = lasts[packets > 0], packets[packets > 0]
-        waited = np.searchsorted(went, lasts) - np.searchsorted(came, lasts) - 1
-        waited = waited.clip(0)
-        everyone += np.bincount(waited, packets, slots + 1)
-        delivered += np.bincount(waited, packets * (lasts <= went[-1]), slots + 1)
+        _count_waits(came, went, everyone, delivered)
     within = (delivered if delivered.any() else everyone).cumsum()
     figures = {
         name: float(np.searchsorted(within, share * within[-1]))
@@ -38,3 +33,20 @@ def packet_delays(path: SamplePath, history: History, deadline: int | None) -> d
     if deadline is not None:
         figures["unsent"] = float((everyone - delivered)[deadline + 1 :].sum() / offered)
     return figures | {"late": float(missed / offered)}
+
+
+@kernel
+def _count_waits(
+    came: np.ndarray, went: np.ndarray, everyone: np.ndarray, delivered: np.ndarray
+) -> None:
+    """Add up the packets by their wait, from how many had come and gone by each slot."""
+    slots, leaving, counted = len(came), 0, 0 * came[0]
+    for coming in range(slots):
+        while counted < came[coming]:
+            while leaving < slots and went[leaving] <= counted:
+                leaving += 1
+            last = min(came[coming], went[leaving]) if leaving < slots else came[coming]
+            wait = max(leaving - coming - 1, 0)
+            everyone[wait] += last - counted
+            delivered[wait] += (last - counted) * (leaving < slots)
+            counted = last
