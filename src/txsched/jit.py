@@ -83,13 +83,16 @@ def kernel(function: Function) -> Function:
         return function
     # numba asks these two when a kernel is called by another.
     compiled.get_call_template = lambda kinds, named: callee(function).get_call_template(
-        tuple(map(numba.types.unliteral, kinds)), named  # or each constant would get its own code
+        tuple(map(numba.types.unliteral, kinds)),  # or each constant would get its own code
+        named,
     )
     compiled.get_overload = lambda signature: callee(function).get_overload(signature)
     caching = compiled._cache
     prefix = Path(caching.cache_path, caching._impl.filename_base)
     version = (numba.__version__, caching._impl.locator.get_source_stamp())
     caching._cache_file = store = CodeStore(prefix, version)
+    # numba would first import all that it needs to compile, which takes a third of a second.
+    caching.load_overload = caching._load_overload
     compile_and_hold = compiled.compile
 
     def compile_and_release(signature: Any) -> Any:

@@ -63,10 +63,9 @@ class Scores:
     def save(self, out: str | PathLike[str]) -> list[Path]:
         """Write the command's files into a folder, and name them."""
         with mpl.rc_context():
-            figure = draw(self.table)
-            images = [theme.image(figure, kind) for kind in ("png", "pdf")]
+            images = theme.images(draw(self.table))
         texts = [csv_text(self.table), csv_text(self.runs), self.latex()]
-        contents = [*(text.encode() for text in texts), *images]
+        contents = [*(text.encode() for text in texts), images["png"], images["pdf"]]
         return write_together(Path(out), dict(zip(FILES, contents, strict=True)))
 
     def __repr__(self) -> str:

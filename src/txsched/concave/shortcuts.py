@@ -1,12 +1,13 @@
 """The update of Algorithms 1 and 2, in under half the time where V is sure to be concave.
 
 The study's sweeps use it, and the tests hold it to `sandwich` and `Update`, breakpoint for
-breakpoint. Concavity gives two shortcuts:
+breakpoint. There are three shortcuts:
 
 - Eq. 20 needs no search. Each segment of V remembers how many packets cost less to send than to
   keep in it, and that number seldom moves.
 - Halving a segment only narrows its neighbours' gaps, and changes no other. So any segment whose
   gap is wider than both of theirs may be halved next, and the breakpoints come out the same.
+- Most breakpoints stay where they were. So those are evaluated first, in one pass along V.
 
 Indices are unsigned, which spares the test for a negative one.
 """
@@ -25,6 +26,7 @@ SEGMENT = np.dtype([("x", np.int64), ("value", float), ("slope", float), ("send"
 LINKED = np.dtype(
     [("value", float), ("slope", float), ("gap", float), ("last", np.uint32), ("next", np.uint32)]
 )
+EVALUATED = -1.0  # in place of a gap, at a point whose value is there already
 
 
 class Shortcuts(NamedTuple):
@@ -76,28 +78,32 @@ def decision(goal: Objective, c: np.ndarray, V: np.ndarray, x: int) -> int:
 
 
 @kernel
-def _updated(update: Any, x: int) -> float:
-    """`Update.at`, once every segment of the next V knows its y."""
+def _updated(update: Any, x: int, old: float, s: Any) -> tuple[float, Any]:
+    """`Update.at`, and its segment of the next V, from `s` on. Each of those must know its y."""
     V, backlog = update.V_next, min(x + update.arrivals, update.buffer)
-    s, length = index(0), index(len(V) - 1)
-    while length > index(1):
-        half = length >> index(1)
-        s = s + half if V[s + half]["x"] + V[s + half]["send"] <= backlog else s
-        length -= half
+    while s < index(len(V) - 2) and V[s + index(1)]["x"] + V[s + index(1)]["send"] <= backlog:
+        s += index(1)
     left = min(max(backlog - V[s]["send"], 0), V[s + index(1)]["x"])
     y, value_left = backlog - left, V[s]["value"] + V[s]["slope"] * (left - V[s]["x"])
     J = update.earned + update.goal.worth(y, left, update.c[index(y)], value_left)
     J -= update.goal.overflow_penalty * (x + update.arrivals - backlog)
-    return (1 - update.beta) * value_at(update.V_old, x) + update.beta * J
+    return (1 - update.beta) * old + update.beta * J, s
 
 
 @kernel
 def replace(values: Shortcuts, row: int, update: Any) -> int:
-    """V[row] ← A_δ(update). Returns the number of points evaluated."""
-    for s in range(len(update.V_next) - 1):
-        worth_sending(update.goal, update.c, update.V_next[s])
-    linked, end = values.linked, index(update.buffer)
+    """V[row] ← A_δ(update). Returns the number of points that the sandwich asked for."""
+    for k in range(len(update.V_next) - 1):
+        worth_sending(update.goal, update.c, update.V_next[k])
+    linked, end, s = values.linked, index(update.buffer), index(0)
+    for k in range(len(update.V_old)):
+        old = update.V_old[k]
+        point = linked[index(old["x"])]
+        point["value"], s = _updated(update, old["x"], old["value"], s)
+        point["gap"] = EVALUATED
     _sandwich(update, end, values.delta**2, values.vertical, linked)
+    for k in range(len(update.V_old)):
+        linked[index(update.V_old[k]["x"])]["gap"] = 0.0
     points, x, count = values.V.points[row], index(0), 0
     while x <= end:
         new, found = points[index(count)], linked[x]
@@ -110,14 +116,16 @@ def replace(values: Shortcuts, row: int, update: Any) -> int:
 @kernel
 def _sandwich(update: Any, end: Any, limit: float, vertical: bool, linked: np.ndarray) -> None:
     """Gaps are kept squared, which spares Eq. 27's root."""
-    linked[0]["value"], linked[end]["value"] = _updated(update, 0), _updated(update, update.buffer)
     linked[0]["next"], linked[end]["next"], linked[end]["gap"] = end, end + index(1), 0.0
     low = settled = index(0)  # no segment before `settled` will be halved
     while settled < end:
         high = index(linked[low]["next"])
         middle = (low + high) >> index(1)
         a, b, c = linked[low], linked[middle], linked[high]
-        b["value"], b["last"], b["next"] = _updated(update, np.int64(middle)), low, high
+        if b["gap"] != EVALUATED:
+            x: Any = np.int64(middle)
+            b["value"] = _updated(update, x, value_at(update.V_old, x), index(0))[0]
+        b["last"], b["next"] = low, high
         a["next"] = c["last"] = middle
         a["slope"] = (b["value"] - a["value"]) / np.int32(middle - low)
         b["slope"] = (c["value"] - b["value"]) / np.int32(high - middle)

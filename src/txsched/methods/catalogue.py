@@ -1,14 +1,10 @@
 """Every method of ours, a row each."""
 
-from functools import lru_cache
-
-import numpy as np
-
 from txsched.errors import InputError
 from txsched.methods.method import Method, Request, online
 from txsched.model.divisible import amounts
 from txsched.model.link import Link
-from txsched.problem import make_problem
+from txsched.problem import solved
 from txsched.schedulers.approximate import make_approximate_learner
 from txsched.schedulers.batch import make_batch_learner
 from txsched.schedulers.cycle import make_cycle
@@ -39,13 +35,8 @@ def _adaptive(r: Request) -> Scheduler:
 
 
 def _optimal(r: Request, average: bool = False) -> Scheduler:
-    policy = _optimal_policy(r.problem.scenario, r.aim.value, average)
+    policy = solved(r.problem.scenario, r.aim.value, average).policy
     return r.problem.fit(r.problem.follow(policy), r.due)
-
-
-@lru_cache(maxsize=2)
-def _optimal_policy(scenario: Scenario, price: float, average: bool) -> np.ndarray:
-    return make_problem(scenario).solve(price, average).policy
 
 
 def _hindsight(r: Request) -> Scheduler:

@@ -1,7 +1,8 @@
 """Packet arrivals: Poisson or a user's own law, which may follow a Markov chain; or periodic."""
 
+import math
+
 import numpy as np
-from scipy import special
 
 from txsched.chains import stochastic
 from txsched.model.channel import sample_chain
@@ -13,10 +14,13 @@ NEGLIGIBLE = 1e-16
 
 
 def poisson(mean: float) -> np.ndarray:
-    counts = np.arange(int(mean + 10 * np.sqrt(mean)) + 30)
-    counts = counts[: np.argmax(special.pdtrc(counts, mean) < NEGLIGIBLE) + 1]
-    probabilities = np.exp(special.xlogy(counts, mean) - mean - special.gammaln(counts + 1))
-    return probabilities / probabilities.sum()
+    """SciPy's would take longer to import than a short job takes to run."""
+    if not mean:
+        return np.ones(1)
+    counts = range(int(mean + 10 * math.sqrt(mean)) + 30)
+    law = np.array([math.exp(a * math.log(mean) - mean - math.lgamma(a + 1)) for a in counts])
+    law = law[law[::-1].cumsum()[::-1] >= NEGLIGIBLE]
+    return law / law.sum()
 
 
 def arrival_laws(scenario: Scenario) -> np.ndarray:

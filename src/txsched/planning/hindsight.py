@@ -18,8 +18,9 @@ from txsched.jit import kernel
 from txsched.model.link import Link
 from txsched.model.paths import SamplePath
 
-# Values that are kept at once, unless the square root of the slots needs more.
-KEPT_VALUES = 500_000
+# Values that are kept at once, unless the square root of the slots needs more. With this many, a
+# usual run is one stretch, and is worked out only once.
+KEPT_VALUES = 16_000_000
 
 
 def schedule(link: Link, path: SamplePath, price: float) -> np.ndarray:

@@ -3,11 +3,12 @@
 States are numbered backlog first, which keeps the chain's matrix banded.
 """
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
+import scipy  # which loads `sparse` only when it is used
 
 from txsched.chains import occupancy
 from txsched.model.link import Link
@@ -50,30 +51,30 @@ def expected_loss(link: Link, dynamics: Dynamics) -> np.ndarray:
     return np.concatenate([beyond_room, never], axis=-1)[..., link.buffer :: -1]
 
 
-def post_decision_moves(link: Link, dynamics: Dynamics) -> sparse.csr_array:
+def post_decision_moves(link: Link, dynamics: Dynamics) -> scipy.sparse.csr_array:
     """From each post-decision state to the next normal state."""
     laws, law_of = np.unique(dynamics.laws, axis=0, return_inverse=True)
     parts = [
-        sparse.kron(
+        scipy.sparse.kron(
             _queue_moves(link.buffer, law),
-            sparse.csr_array(dynamics.transition * (law_of.reshape(-1, 1) == i)),
+            scipy.sparse.csr_array(dynamics.transition * (law_of.reshape(-1, 1) == i)),
             "csr",
         )
         for i, law in enumerate(laws)
     ]
-    return sparse.csr_array(sum(parts[1:], parts[0]))
+    return scipy.sparse.csr_array(sum(parts[1:], parts[0]))
 
 
-def _queue_moves(buffer: int, law: np.ndarray) -> sparse.csr_array:
+def _queue_moves(buffer: int, law: np.ndarray) -> scipy.sparse.csr_array:
     size, counts = buffer + 1, np.flatnonzero(law)
     left = np.repeat(np.arange(size), len(counts))
     filled = np.minimum(left + np.tile(counts, size), buffer)
-    return sparse.csr_array((np.tile(law[counts], size), (left, filled)), shape=(size, size))
+    return scipy.sparse.csr_array((np.tile(law[counts], size), (left, filled)), shape=(size, size))
 
 
 def _chain(
     link: Link, dynamics: Dynamics, policy: np.ndarray
-) -> tuple[sparse.csr_array, np.ndarray]:
+) -> tuple[scipy.sparse.csr_array, np.ndarray]:
     """The policy's moves, and the start: an empty queue and a stationary channel."""
     left = outcome(link, dynamics, policy).left
     chain = post_decision_moves(link, dynamics)[
@@ -87,8 +88,10 @@ def _chain(
 def visits(link: Link, dynamics: Dynamics, policy: np.ndarray, discount: float) -> np.ndarray:
     """Discounted share of time in each state."""
     chain, start = _chain(link, dynamics, policy)
-    system = sparse.csc_array(sparse.eye_array(len(start)) - discount * chain.T)
-    weights = splu(system, permc_spec="NATURAL", diag_pivot_thresh=0).solve(start)
+    system = scipy.sparse.csc_array(scipy.sparse.eye_array(len(start)) - discount * chain.T)
+    weights = scipy.sparse.linalg.splu(system, permc_spec="NATURAL", diag_pivot_thresh=0).solve(
+        start
+    )
     return weights / weights.sum()
 
 
@@ -98,7 +101,7 @@ def settled(link: Link, dynamics: Dynamics, policy: np.ndarray) -> np.ndarray:
     Large sends or arrivals widen the band, and then following the chain is quicker than solving it.
     """
     chain, share = _chain(link, dynamics, policy)
-    moves, work = sparse.csr_array(chain.T), policy.size * policy.max() * dynamics.laws.size
+    moves, work = scipy.sparse.csr_array(chain.T), policy.size * policy.max() * dynamics.laws.size
     for _ in range(int(work * link.states) // (4 * chain.nnz)):
         change = moves @ share - share
         if abs(change).sum() < 1e-14:

@@ -42,8 +42,8 @@ TRUST, UNLIKELY = 3.0, 0.05
 # be ahead by this part of a cycle's energy.
 SMOOTHING, LEAD = 1.0, 0.1
 # Planning takes long, so it rests while it is this far behind, which is judged every few cycles.
-# It never counts as further behind than so many times that, so a bad start is soon tried again.
-BEHIND, CYCLES, FURTHEST = 0.01, 8, 3
+# Whenever the run has doubled in length it is put no more than half as far behind, and tried again.
+BEHIND, CYCLES = 0.01, 8
 SLOTS_TO_JUDGE = 500
 
 
@@ -84,7 +84,7 @@ class Punctual(NamedTuple):
         else:
             plan.status.width = 0
         for row in range(len(queues)):
-            if row == PLANNED:  # by resting it neither gains nor loses
+            if row == PLANNED:  # while it rests, it does as the real queue does
                 action = send[0] if tally.resting else intended
             elif row == REAL and tally.leader == PLANNED:
                 action = intended
@@ -180,10 +180,11 @@ def _choose_leader(queues: np.ndarray, tally: Any, now: Now, deadline: int, mode
         if excess < fewest or (excess == fewest and score <= least):
             leader, fewest, least = row, excess, score
     if now.slots % (CYCLES * cycle) == 0:
-        planned, best = queues[PLANNED], queues[leader].score
+        planned, best, rounds = queues[PLANNED], queues[leader].score, now.slots // (CYCLES * cycle)
+        if rounds & (rounds - 1) == 0:
+            forgiven = max(planned.score - (1 + BEHIND / 2) * best, 0.0)
+            planned.score, planned.energy = planned.score - forgiven, planned.energy - forgiven
         tally.resting = (1 + BEHIND) * best < planned.score
-        forgiven = max(planned.score - (1 + FURTHEST * BEHIND) * best, 0.0)
-        planned.score, planned.energy = planned.score - forgiven, planned.energy - forgiven
     if tally.wary or (fewest > 0 and not tally.hopeless):  # no timer is safe
         leader, tally.resting = PLANNED, False
     if leader == tally.leader:

@@ -90,7 +90,7 @@ def _converge(
     length: int,
     span: float,
 ) -> tuple[float, float, int]:
-    """Rounds of `length` sweeps, until TW − W varies by at most `span`: its range and the sweeps."""
+    """Sweep in rounds until TW − W varies by at most `span`. Returns its range, and the sweeps."""
     size, before = tables.W.shape[2], rounds.start
     sweeps, known, stalled, narrowest = 0, 0, 0, np.inf
     while True:

@@ -102,7 +102,7 @@ def breakpoints(link: Link, values: Approximation) -> Columns:
 
 @kernel
 def revise(
-    values: Approximation,
+    values: Approximation | shortcuts.Shortcuts,
     h: int,
     h_next: int,
     goal: Objective,

@@ -12,11 +12,12 @@ from txsched.model.channel import transition_matrix
 from txsched.model.delivery import MAX_LOSS, MAX_UNSENT
 from txsched.model.paths import SamplePath
 from txsched.policy.table import Policy
-from txsched.problem import Figures, make_problem
+from txsched.problem import Figures, make_problem, solved
 from txsched.settings.arguments import MAX_DEADLINE
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.settings.traffic import MAX_ARRIVALS
+from txsched.simulation.grid import rounded
 from txsched.simulation.scoring import play
 from txsched.simulation.search import LONG_ENOUGH, climb, leaves_all_to_deadline, with_slack
 
@@ -59,8 +60,8 @@ def policy_for(
     @cache
     def at(price: float) -> Policy:
         solved_at.append(price)
-        solved = make_problem(model).solve(price, average=True)
-        table = Policy.on_levels(model, solved.policy, solved.values)
+        best = solved(model, price, average=True)
+        table = Policy.on_levels(model, best.policy.copy(), best.values.copy())
         if not deadline:
             return scored(table, price)
         return with_slack(
@@ -79,13 +80,8 @@ def policy_for(
 
     if aim.knob == "price":
         return at(aim.value)
-    best = climb(
-        lambda price: rank(at(price)),
-        make_problem(scenario).natural_price,
-        is_past,
-        place=float,
-        also=[0.0],
-    )
+    start = rounded(make_problem(scenario).natural_price)
+    best = climb(lambda price: rank(at(price)), start, is_past, also=[0.0])
     if aim.knob != "delay" or not scenario.can_sleep:
         return at(best)
     # A table counts packets, and those may be slow to come. A more patient one can have a timer.

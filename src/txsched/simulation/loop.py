@@ -63,4 +63,4 @@ def summarise(slots: int, sent: Any, left: Any, lost: Any, offered: Any) -> dict
         "backlog": left / slots,
         "lost": lost / slots,
     }
-    return {name: value if value.ndim else float(value) for name, value in figures.items()}
+    return {name: value if np.ndim(value) else float(value) for name, value in figures.items()}

@@ -51,7 +51,6 @@ def climb(
     rank: Callable[[float], Any],
     start: float,
     is_past: Callable[[float], bool],
-    place: Callable[[float], float] = rounded,
     also: Iterable[float] = (),
 ) -> float:
     """The price of the least `rank`, which need not fall steadily towards it.
@@ -60,12 +59,12 @@ def climb(
     """
     prices = [*also]
     for octave in OCTAVES:
-        prices.append(place(start * 2.0**octave))
+        prices.append(rounded(start * 2.0**octave))
         if is_past(prices[-1]):
             break
     best, factor = min(prices, key=rank), 2.0
     for _ in range(REFINEMENTS):
-        best = min(best, place(best / factor), place(best * factor), key=rank)
+        best = min(best, rounded(best / factor), rounded(best * factor), key=rank)
         factor = math.sqrt(factor)
     return best
 

@@ -10,7 +10,7 @@ from txsched.study.jobs.designs import Block
 START_MB, START_MINUTES = 600, 5  # Python, its libraries and the compiler
 BYTES_A_SLOT = 200  # a path, its history and the temporaries that make them
 BYTES_A_ROW = 2000
-BYTES_A_STATE = 200  # the solver's tables, for each backlog and channel state
+BYTES_A_STATE = 1500  # for each backlog and channel state: a table for each point of a curve
 # Several times the slowest method's time for one slot, on the paper's link.
 SECONDS_A_SLOT = 5e-6
 PAPER_STATES, PAPER_LOAD = 8 * 500, 3

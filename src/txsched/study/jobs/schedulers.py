@@ -1,7 +1,6 @@
 """A curve's scheduler: one of the library's methods, or a variant that only the study runs."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,8 +13,7 @@ from txsched.schedulers.mended import Mending, fixed_breakpoints, make_mended_le
 from txsched.schedulers.mended_priority import MendedPriority
 from txsched.schedulers.q_learning import make_q_learner
 from txsched.schedulers.resolving import make_resolving
-from txsched.settings.scenario import Scenario
-from txsched.settings.scheduler import Aim, Options
+from txsched.settings.scheduler import Aim
 from txsched.study.curve import Curve
 
 
@@ -27,8 +25,6 @@ def link_of(one: Curve) -> Link:
 def scheduler_of(one: Curve, link: Link, value: float, path: SamplePath) -> Any:
     aim, changes = Aim(one.knob, value), dict(one.mending)
     match one.method:
-        case "optimal" | "optimal_average":
-            return _optimum(one.method, one.scenario, aim)
         case "resolving":
             return make_resolving(link, make_dynamics(one.scenario), value, path)
         case "q_learning" | "q_monotone":
@@ -38,12 +34,6 @@ def scheduler_of(one: Curve, link: Link, value: float, path: SamplePath) -> Any:
             return learner if one.method == "learner_mended" else MendedPriority(learner)
     scheduler = build(one.method, replace(make_problem(one.scenario), link=link), aim, one.options)
     return _started_from_square(scheduler, changes["start"]) if changes else scheduler
-
-
-@lru_cache(maxsize=64)
-def _optimum(method: str, scenario: Scenario, aim: Aim) -> Any:
-    """A pilot has solved for each price that it keeps."""
-    return build(method, scenario, aim, Options())
 
 
 def _started_from_square(learner: Any, weight: float) -> Any:
