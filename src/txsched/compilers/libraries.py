@@ -44,8 +44,9 @@ class EntryLibrary(JITCodeLibrary):
 
     def _pass_builder(self) -> Any:
         tuning = llvm.create_pipeline_tuning_options(speed_level=3)
-        # Unrolled loops take half as long again to compile, and ours run no faster for it.
-        tuning.loop_vectorization, tuning.loop_unrolling = True, False
+        # Our loops are short. Unrolled, they take half as long again to compile, and run no faster.
+        tuning.loop_unrolling = tuning.loop_interleaving = False
+        tuning.loop_vectorization = True
         return llvm.create_pass_builder(self._codegen._tm, tuning)
 
 

@@ -1,9 +1,10 @@
 """What a script's `run` is given: its files and its runs, as tables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from txsched.files import csv_text, write_text
@@ -41,8 +42,10 @@ class Runs:
 class Job(Task):
     @cached_property
     def runs(self) -> Runs:
-        tables = dict(iter(self.read("seeds_*.csv").groupby("curve")))
-        return Runs((one, _labelled(one, tables[key(one)])) for one in self.curves)
+        table = self.read("seeds_*.csv")
+        rows = table.groupby("curve").indices
+        columns = {name: table[name].to_numpy() for name in table.columns.drop("curve")}
+        return Runs((one, _labelled(one, columns, rows[key(one)])) for one in self.curves)
 
     def read(self, pattern: str = "*.csv") -> pd.DataFrame:
         """The input tables that match, one below the other."""
@@ -57,8 +60,12 @@ class Job(Task):
         write_text(self.output("notes/*"), " ".join(filter(None, sentences)) + "\n")
 
 
-def _labelled(one: Curve, rows: pd.DataFrame) -> pd.DataFrame:
-    rows = rows[rows["seed"] < one.first_seed + one.seeds].drop(columns="curve")
+def _labelled(one: Curve, columns: Mapping[str, np.ndarray], rows: Any) -> pd.DataFrame:
+    """A curve's own seeds and columns. Picking them in pandas would take several times as long."""
+    rows = rows[columns["seed"][rows] < one.first_seed + one.seeds]
+    own = {name: values[rows] for name, values in columns.items()}
+    own = {name: values for name, values in own.items() if not np.isnan(values).all()}
     about = {"design": one.design, "case": one.case, "channel": one.scenario.channel.kind}
-    about |= {"method": one.name, "slots": one.slots, "knob": one.knob}  # type: ignore[dict-item]
-    return rows.dropna(axis="columns", how="all").assign(**about)
+    return pd.DataFrame(
+        own | about | {"method": one.name, "slots": one.slots, "knob": one.knob}, rows
+    )
