@@ -24,10 +24,9 @@ from txsched.radio.power import (
     most_packets,
     step,
 )
-from txsched.settings.arguments import ScenarioLike, amount, positive, whole
+from txsched.settings.arguments import LAST_SEED, ScenarioLike, amount, positive, whole
 from txsched.simulation.inputs import Inputs, read_inputs
 from txsched.simulation.scoring import MAX_QUEUE_SLOTS
-from txsched.simulation.sweep import LAST_SEED
 from txsched.tasks import FIRST_TRAINING_SEED, Task, to_task
 
 try:

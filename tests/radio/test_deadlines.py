@@ -6,8 +6,10 @@ from radio_references import AWAKE, CUT_AT_14, SLEEPY, ExactDeadline
 
 from txsched import InputError, Scenario, make_scheduler, simulate
 from txsched.model.paths import sample_path
+from txsched.radio.deadline import PLANNED
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.scoring import play
+from txsched.tasks import HANDSET
 
 PAPERS = Scenario()
 
@@ -129,3 +131,14 @@ def test_planning_grows_no_faster_than_the_deadline():
     runs = (play("adaptive", SLEEPY, aim, Options(late=0.01), path) for aim in aims)
     short, long = (run.scheduler.effort().evaluated for run in runs)
     assert 0 < long < 10 * short
+
+
+@pytest.mark.parametrize("late", [0, 0.01])
+def test_a_plan_that_starts_badly_is_tried_again(late):
+    """It once rested for good on this path, and the timers drew a tenth more than it does."""
+    scenario, aim = Scenario.parse(HANDSET), Aim("deadline", 100)
+    path = sample_path(scenario, 6000, 902)
+    run = play("adaptive", scenario, aim, Options(late=late), path)
+    best_timer = run.scheduler.inner.queues["energy"][PLANNED + 1 :].min() / 6000
+    assert run.figures["energy"] < 0.98 * best_timer
+    assert run.figures["late"] <= late

@@ -15,6 +15,7 @@ from txsched.problem import make_problem
 from txsched.settings.arguments import (
     ScenarioLike,
     Values,
+    seed_list,
     to_aims,
     to_options,
     to_scenario,
@@ -24,7 +25,6 @@ from txsched.settings.scenario import Scenario
 from txsched.simulation.delays import IN_SLOTS
 from txsched.simulation.optimum import dropping, reach
 from txsched.simulation.scoring import check_size, missed_deadline, play
-from txsched.simulation.sweep import Sweep, seed_list
 
 
 def solve(
@@ -83,15 +83,12 @@ def simulate(
     check_suits(resolved, problem)
     for warning in broken_assumptions([resolved], problem):
         warnings.warn(warning, stacklevel=2)
-    sweep = Sweep(
-        lambda aim, seed: (
-            play(resolved, chosen, aim, tuning, sample_path(chosen, slots, seed)).figures
-        ),
-        listed,
-    )
     rows = []
     for aim in aims:
-        runs = dict(zip(listed, sweep.runs(aim), strict=True))
+        runs = {
+            seed: play(resolved, chosen, aim, tuning, sample_path(chosen, slots, seed)).figures
+            for seed in listed
+        }
         start = {"method": name, "aim": aim.knob, "target": aim.value}
         rows += [start | {"seed": seed} | figures for seed, figures in runs.items()]
         missed = {seed: run["late"] for seed, run in runs.items() if run["late"] > tuning.late}

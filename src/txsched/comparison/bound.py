@@ -17,12 +17,12 @@ from txsched.comparison.load import delivers
 from txsched.comparison.runner import Point, Runner, mean_of
 from txsched.comparison.target import Target
 from txsched.model.paths import SamplePath
+from txsched.problem import Figures
 from txsched.radio.hindsight import lenient_schedule
 from txsched.radio.power import make_radio
 from txsched.schedulers.rules import make_replay
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation.scoring import play
-from txsched.simulation.sweep import Figures
 
 # The search ends when the floor can rise by no more than this share, or after so many rounds.
 CLOSE, ROUNDS = 2e-3, 25

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 from txsched.comparison.target import to_target
 from txsched.settings import inputs
-from txsched.settings.arguments import ScenarioLike, whole, with_changes
+from txsched.settings.arguments import ScenarioLike, seed_list, whole, with_changes
 from txsched.settings.channel import MAX_STATES
-from txsched.simulation.sweep import seed_list
 
 if TYPE_CHECKING:
     from txsched.comparison.result import Comparison

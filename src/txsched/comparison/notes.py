@@ -103,7 +103,7 @@ def of_any_race(setup: Setup, candidates: Sequence[Candidate]) -> list[str]:
                 f"{candidate.name} sees each slot's level, where ours see its own gain. For that, "
                 "give its `decide` a parameter `true_gain`."
             )
-    blind = [e.name for e in candidates if e.method.role == "paper"]
+    blind = [one.name for one in candidates if one.method.role == "paper"]
     if setup.scenario.radio and blind:
         awake = ", which never sleep" * setup.scenario.can_sleep
         notes.append(f"Of the radio, only the amplifier is known to {', '.join(blind)}{awake}.")

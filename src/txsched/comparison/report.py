@@ -19,17 +19,8 @@ from txsched.comparison.units import Units, clock_for
 from txsched.methods.resolve import broken_assumptions
 from txsched.simulation.curves import select
 
-AT_ONE_POINT: tuple[str, ...] = (
-    "price",
-    "delay",
-    "energy",
-    "loss",
-    "unsent",
-    "utility",
-    "late",
-    "saving",
-)
-AT_ONE_POINT += ("battery_days", "aim")
+MEASURES = ("price", "delay", "energy", "loss", "unsent", "utility", "late")
+AT_ONE_POINT = (*MEASURES, "saving", "battery_days", "aim")
 
 
 class Findings(NamedTuple):
@@ -104,9 +95,7 @@ def make_report(
 def _along_curves(race: Race, baseline: Baseline, curves: dict[str, pd.DataFrame]) -> Findings:
     setup, candidates, _, units = race
     energies = tables.equal_delays(setup, candidates, curves)
-    swept = {
-        candidate.name: curves[candidate.name] for candidate in candidates if candidate.has_price
-    }
+    swept = {one.name: curves[one.name] for one in candidates if one.has_price}
     quoted = conclusion.quoted_delay(race, energies)
     points = pd.concat(curves.values(), ignore_index=True).dropna(subset="price")
     spread = [] if quoted is None else [tables.packet_delays(points, quoted, units)]
@@ -121,9 +110,7 @@ def _along_curves(race: Race, baseline: Baseline, curves: dict[str, pd.DataFrame
 def _with_classes(
     setup: Setup, candidates: list[Candidate], curves: dict[str, pd.DataFrame], units: Units
 ) -> Findings:
-    swept = {
-        candidate.name: curves[candidate.name] for candidate in candidates if candidate.has_price
-    }
+    swept = {one.name: curves[one.name] for one in candidates if one.has_price}
     table = tables.at_equal_energy(setup, swept)
     about = notes.of_curves(setup, candidates, curves, table.values, units)
     return Findings(conclusion.of_classes(table.values), [], [table], about)
@@ -134,27 +121,23 @@ def _of_own_problem(race: Race, target: Target | None, points: pd.DataFrame) -> 
     if target is None:
         said, shown, about = own.along_prices(setup, candidates, points)
     else:
-        where, judged = (
-            conclusion.wanted(target, units),
-            points.assign(aim=_verdicts(target, points)),
-        )
+        where, judged = conclusion.wanted(target, units), _with_verdicts(target, points)
         said, shown, about = own.at_one_point(setup, candidates, judged, target, where.capitalize())
     broken = broken_assumptions((one.method for one in candidates), setup.problem)
     return Findings(said, [*setup.inputs.warnings, *broken], shown, about)
 
 
-def _verdicts(target: Target, points: pd.DataFrame) -> np.ndarray:
+def _with_verdicts(target: Target, points: pd.DataFrame) -> pd.DataFrame:
     cases = [~target.is_met(points), points["delivered"]]
-    return np.select(cases, ["missed", "met"], "met, undelivered")
+    return points.assign(aim=np.select(cases, ["missed", "met"], "met, undelivered"))
 
 
 def _at_one_point(race: Race, target: Target, points: pd.DataFrame) -> Findings:
     setup, candidates, _, units = race
-    timed, verdicts = target.knob == "deadline", _verdicts(target, points)
     ruled = points["method"].isin([one.name for one in candidates if one.setting])
     # A rule's price only stands for its setting.
-    points = points.assign(aim=verdicts, price=points["price"].mask(ruled))
-    columns = [column for column in AT_ONE_POINT if timed or column != "late"]
+    points = _with_verdicts(target, points).assign(price=points["price"].mask(ruled))
+    columns = [column for column in AT_ONE_POINT if target.knob == "deadline" or column != "late"]
     wanted = conclusion.wanted(target, units)
     return Findings(
         conclusion.of_point(race, points, target),

@@ -33,7 +33,11 @@ class Comparison:
         self.conclusion: str = report.conclusion
         self.warnings: list[str] = report.warnings
         self.notes: list[str] = report.notes
-        tables = (e.method.source for e in report.candidates if e.name == POLICY and not e.is_users)
+        tables = (
+            one.method.source
+            for one in report.candidates
+            if one.name == POLICY and not one.is_users
+        )
         self.policy: Policy | None = next(tables, None)
 
     @cached_property

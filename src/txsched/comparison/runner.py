@@ -1,7 +1,7 @@
 """One candidate on all of a setup's paths."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 
@@ -12,11 +12,11 @@ from txsched.comparison.setup import Setup
 from txsched.comparison.target import Target
 from txsched.intervals import half_width, resample
 from txsched.model.paths import SamplePath
+from txsched.problem import Figures
 from txsched.radio.power import make_radio
 from txsched.radio.skipping import SparsePath
 from txsched.settings.scheduler import NO_AIM, Aim, Options
 from txsched.simulation.scoring import Run, play
-from txsched.simulation.sweep import Figures, Sweep
 
 Point = dict[str, float]  # over the paths
 
@@ -33,12 +33,12 @@ class Runner:
         self._deadline = target.deadline if target else None
         late = {"late": target.late} if target else {}
         self._options = Options.parse({"window": setup.slots, **late})
-        self._sweep = cache(self._new_sweep)
-        self.at_price = cache(self._at_price)
+        # No run is made twice, so a search for prices costs nothing more to report.
+        self._runs, self.at_price = cache(self._on_all_paths), cache(self._at_price)
 
     def unpriced(self) -> Point:
         """Told the target itself, to steer to or only to be measured against."""
-        return mean_of(self._sweep(0).runs(self._aim(None)))
+        return mean_of(self._runs(self._aim(None), 0))
 
     def play(self, price: float | None, path: SamplePath, slack: int = 0) -> Run:
         return self._play(self._aim(price), path, slack)
@@ -52,7 +52,7 @@ class Runner:
     def _at_price(self, price: float, slack: int = 0) -> Point:
         """Under a deadline it is made to send each packet `slack` slots before that."""
         aim, priced = self._aim(price), self.setup.problem.priced
-        point = mean_of([priced(run, price) for run in self._sweep(slack).runs(aim)])
+        point = mean_of([priced(run, price) for run in self._runs(aim, slack)])
         point |= {self.candidate.setting: aim.value} if self.candidate.setting else {}
         return point | {"price": price} | ({} if self._deadline is None else {"slack": slack})
 
@@ -72,9 +72,8 @@ class Runner:
             return Aim("price", max(round(min(times * setup.longest_delay, longest)), 1))
         return Aim("price", price)
 
-    def _new_sweep(self, slack: int) -> Sweep:
-        paths = self.setup.sparse or self.setup.paths
-        return Sweep(partial(self._figures, slack=slack), paths)
+    def _on_all_paths(self, aim: Aim, slack: int) -> list[Figures]:
+        return [self._figures(aim, path, slack) for path in self.setup.sparse or self.setup.paths]
 
     def _figures(self, aim: Aim, path: SamplePath | SparsePath, slack: int) -> Figures:
         if isinstance(path, SparsePath):

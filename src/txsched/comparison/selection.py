@@ -137,7 +137,7 @@ def _for_target(candidate: Candidate, target: Target | None) -> list[Candidate]:
 
 def _told_apart(candidates: list[Candidate]) -> list[Candidate]:
     """A name and a look of its own for each. Ours keep theirs, whoever came first."""
-    looks = iter(spare_styles([e.style.label for e in candidates if not e.style.color]))
+    looks = iter(spare_styles([one.style.label for one in candidates if not one.style.color]))
     taken, apart = [candidate.name for candidate in candidates if candidate.style.color], []
     for candidate in candidates:
         if not candidate.style.color:
@@ -160,6 +160,6 @@ def _labelled(candidates: list[Candidate], labels: Mapping[str, str]) -> list[Ca
         if name not in names:
             raise InputError(f"there is no {name!r} to label. {suggest(str(name), names)}")
     return [
-        e._replace(style=e.style._replace(label=str(labels.get(e.name, e.style.label))))
-        for e in candidates
+        one._replace(style=one.style._replace(label=str(labels.get(one.name, one.style.label))))
+        for one in candidates
     ]

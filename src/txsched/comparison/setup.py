@@ -17,13 +17,12 @@ from txsched.model.link import Link
 from txsched.model.paths import SamplePath
 from txsched.problem import Problem, make_problem
 from txsched.radio.skipping import SparsePath
-from txsched.settings.arguments import ScenarioLike, with_changes
+from txsched.settings.arguments import ScenarioLike, seed_list, with_changes
 from txsched.settings.radio import RadioSettings
 from txsched.settings.scenario import Scenario
 from txsched.settings.units import to_db
 from txsched.simulation.grid import rounded
 from txsched.simulation.inputs import Inputs, read_inputs
-from txsched.simulation.sweep import seed_list
 from txsched.traces import TraceLike
 from txsched.traces.source import Description, counted, listing, printable
 

@@ -29,18 +29,19 @@ def equal_delays(
     setup: Setup, candidates: Sequence[Candidate], curves: Mapping[str, pd.DataFrame]
 ) -> pd.DataFrame:
     """Energy at the round delays that most methods reach, and at that of any lone point."""
-    swept = [e.name for e in candidates if e.has_price and e.name != "hindsight"] or [
-        candidates[0].name
-    ]
+    swept = [one.name for one in candidates if one.has_price and one.name != "hindsight"]
+    swept = swept or [candidates[0].name]
     reached = np.isfinite([energy_at(curves[name], ROUND_DELAYS) for name in swept]).sum(axis=0)
     # Only some curves happen to go past the span that all were swept over.
     shortest, longest = delay_span(setup, curves[candidates[0].name]["delay"].min())
     reached[(shortest * (1 - 1e-9) > ROUND_DELAYS) | (longest < ROUND_DELAYS)] = 0
     columns = np.argsort(-reached, kind="stable")[:MOST_COLUMNS]
     columns = columns[reached[columns] > 0] if reached.any() else columns
-    lone = [curves[e.name]["delay"].iloc[0] for e in candidates if e.is_lone]
+    lone = [curves[one.name]["delay"].iloc[0] for one in candidates if one.is_lone]
     delays = np.union1d(ROUND_DELAYS[columns], lone)
-    rows = {e.name: energy_at(curves[e.name], delays) for e in candidates if not e.is_baseline}
+    rows = {
+        one.name: energy_at(curves[one.name], delays) for one in candidates if not one.is_baseline
+    }
     return _frame(rows, delays, "delay")
 
 

@@ -72,7 +72,7 @@ def about_deadline(
     setup: Setup, candidates: Sequence[Candidate], target: Target, points: pd.DataFrame
 ) -> list[str]:
     """If it is impossible, or no method but sending at once keeps it."""
-    online = [e.name for e in candidates if e.method.role != "bound" and e.name != AT_ONCE]
+    online = [one.name for one in candidates if one.method.role != "bound" and one.name != AT_ONCE]
     late = points.set_index("method")["late"]
     if target.deadline is None or not (reached := late[online].min()) > target.late:
         return []

@@ -32,12 +32,10 @@ def schedule(link: Link, path: SamplePath, price: float) -> np.ndarray:
     sent, backlog = np.zeros(slots, dtype=np.int64), 0
 
     def backward(first: int, W: np.ndarray, J: np.ndarray) -> None:
-        (_backward_own if link.own else _backward)(link, path, prices, first, W, J)
+        _backward(link, path, prices, first, W, J)
 
     for first, W in stretches(slots, (size,), backward):
-        backlog = (_forward_own if link.own else _forward)(
-            link, path, prices, first, W, backlog, sent
-        )
+        backlog = _forward(link, path, prices, first, W, backlog, sent)
     return sent
 
 
@@ -60,19 +58,10 @@ def stretches(
 
 
 @kernel
-def _backward(
-    link: Link, path: SamplePath, prices: np.ndarray, first: int, W: np.ndarray, J: np.ndarray
-) -> None:
-    for t in range(first + len(W) - 1, first - 1, -1):
-        arrive(J, J[0], path.arrivals[t, 0], 1.0, link.overflow_penalty, W[t - first])
-        _choose(link.energy[path.states[t]], prices[t], W[t - first], J)
-
-
-@kernel
 def arrive(
     J: np.ndarray, empty: float, arrivals: int, holding: float, penalty: float, W: np.ndarray
 ) -> None:
-    """The cost of each post-decision backlog, from the next slot's J less `empty`."""
+    """W at each post-decision backlog, from the next slot's J less `empty`."""
     ahead, full = J[arrivals:], J[-1]
     fitting = min(len(ahead), len(W))
     for left in range(fitting):
@@ -82,26 +71,14 @@ def arrive(
 
 
 @kernel
-def _choose(c: np.ndarray, price: float, W: np.ndarray, J: np.ndarray) -> None:
-    """The cost of each backlog under its best decision.
-
-    Energy is convex, so a larger backlog never leaves less behind, and each search starts where
-    the last ended. It stops at the first rise, unless overflow has bent the cost further on.
-    """
-    rounding = 1e-14 * W[-1]
-    keep = convex_from = 0
-    for x in range(len(W)):
-        if x >= 2 and W[x] - 2 * W[x - 1] + W[x - 2] < -rounding:
-            convex_from = x - 1
-        keep = max(keep, x + 1 - len(c))
-        best = W[keep] + price * c[x - keep]
-        for left in range(keep + 1, x + 1):
-            cost = W[left] + price * c[x - left]
-            if cost < best:
-                keep, best = left, cost
-            elif left > convex_from:
-                break
-        J[x] = best
+def _backward(
+    link: Link, path: SamplePath, prices: np.ndarray, first: int, W: np.ndarray, J: np.ndarray
+) -> None:
+    """Eq. 15 and 16 without a discount, and with the next slot known."""
+    for t in range(first + len(W) - 1, first - 1, -1):
+        arrive(J, J[0], path.arrivals[t, 0], 0.0, -link.overflow_penalty, W[t - first])
+        goal = link.objective(prices[t], 0).recharged(1.0, 0.0, False)
+        maximise(goal, link.energy[path.states[t]], W[t - first], J)
 
 
 @kernel
@@ -115,40 +92,6 @@ def _forward(
     sent: np.ndarray,
 ) -> int:
     """Decide each slot of a stretch. Returns the backlog after it."""
-    for t in range(first, first + len(values)):
-        W, c = values[t - first], link.energy[path.states[t]]
-        best = W[x]
-        for y in range(1, min(x + 1, len(c))):
-            if prices[t] * c[y] + W[0] > best:
-                break
-            cost = prices[t] * c[y] + W[x - y]
-            if cost <= best:
-                sent[t], best = y, cost
-        x = min(x - sent[t] + path.arrivals[t, 0], link.buffer)
-    return x
-
-
-@kernel
-def _backward_own(
-    link: Link, path: SamplePath, prices: np.ndarray, first: int, W: np.ndarray, J: np.ndarray
-) -> None:
-    """For a user's own u and c, W and J are values as in Eq. 15 and 16, and not costs."""
-    for t in range(first + len(W) - 1, first - 1, -1):
-        arrive(J, J[0], path.arrivals[t, 0], 0.0, -link.overflow_penalty, W[t - first])
-        goal = link.objective(prices[t], 0).recharged(1.0, 0.0, False)
-        maximise(goal, link.energy[path.states[t]], W[t - first], J)
-
-
-@kernel
-def _forward_own(
-    link: Link,
-    path: SamplePath,
-    prices: np.ndarray,
-    first: int,
-    values: np.ndarray,
-    x: int,
-    sent: np.ndarray,
-) -> int:
     for t in range(first, first + len(values)):
         goal = link.objective(prices[t], 0).recharged(1.0, 0.0, False)
         sent[t] = best_send(goal, link.energy[path.states[t]], values[t - first], x)[0]

@@ -19,6 +19,7 @@ Values = float | str | Iterable[float | str]
 # Within these, a price times an energy, and a budget squared, stay finite.
 SMALLEST, LARGEST = 1e-100, 1e100
 MAX_DEADLINE = 10_000
+MAX_SEEDS, LAST_SEED = 1000, 2**32 - 1
 ROUNDING = 1e-9  # of a packet
 
 
@@ -120,6 +121,16 @@ def _in_our_units(knob: Knob, text: str, scenario: Scenario) -> float:
     # A packet waits whole slots, so a deadline between two of them is the shorter.
     between = knob == "deadline" and has_unit and math.isfinite(value)
     return math.floor(value + 1e-9) if between else value
+
+
+def seed_list(seeds: Any) -> list[int]:
+    """The seeds themselves, from a count of them or a list."""
+    if isinstance(seeds, str) or not isinstance(seeds, Iterable):
+        return list(range(whole("seeds", seeds, 1, MAX_SEEDS, ", or a list of seeds")))
+    listed = [whole("a seed", seed, 0, LAST_SEED) for seed in each("seeds", seeds)]
+    if len(listed) > MAX_SEEDS or len(set(listed)) < len(listed):
+        raise InputError(f"list at most {MAX_SEEDS:,} seeds, and each only once")
+    return listed
 
 
 def each(name: str, values: Any) -> list[Any]:

@@ -1,4 +1,4 @@
-"""The one slot loop (Eq. 1), and what is measured on it."""
+"""The slot loop (Eq. 1), and what is measured on it."""
 
 from typing import Any
 

@@ -13,13 +13,12 @@ from txsched.model.paths import SamplePath
 from txsched.problem import make_problem
 from txsched.schedulers.interface import History, Scheduler
 from txsched.schedulers.opaque import make_opaque
-from txsched.settings.arguments import whole
+from txsched.settings.arguments import MAX_SEEDS, whole
 from txsched.settings.scenario import Scenario
 from txsched.settings.scheduler import Aim, Options
 from txsched.simulation import status
 from txsched.simulation.delays import packet_delays
 from txsched.simulation.loop import measure, run
-from txsched.simulation.sweep import MAX_SEEDS
 
 # Slots times queues. A run keeps about 50 bytes for each.
 MAX_QUEUE_SLOTS = 10_000_000
