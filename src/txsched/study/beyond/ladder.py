@@ -112,6 +112,7 @@ def draw(table: pd.DataFrame) -> Figure:
     panels[0].set_yticks(places, [rung.label for rung in RUNGS.values()])
     panels[0].set_ylim(places.max() + 0.6, -0.6)
     handles = panels[0].get_legend_handles_labels()
-    figure.legend(*handles, loc="outside lower center", ncols=2, frameon=False)
+    star = "* over only part of those delays" * bool((table["covered"] < 1).any())
+    figure.legend(*handles, loc="outside lower center", ncols=2, frameon=False, title=star)
     figure.suptitle("From the paper's learner to the mended one")
     return figure

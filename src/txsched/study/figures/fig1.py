@@ -56,6 +56,7 @@ def lyapunov_policy(link: Link, price: float) -> np.ndarray:
 
 def draw(table: pd.DataFrame, least: float) -> Figure:
     figure, [panel] = theme.subplots(figsize=(6, 4))
+    figure.suptitle("Fig. 1: small and large delay, computed")
     lossless = table[table["loss"] <= MAX_LOSS]
     for method, curve in lossless.groupby("method"):
         panel.plot(curve["delay"], curve["energy"], **theme.STYLES[method]._asdict())

@@ -47,6 +47,7 @@ def bounds(f: np.ndarray, evaluated: np.ndarray) -> pd.DataFrame:
 
 def draw(table: pd.DataFrame, delta: float) -> Figure:
     figure, (whole, gaps) = theme.subplots(1, 2)
+    figure.suptitle("Fig. 13: the sandwich, on a real value function")
     x, evaluated = table["backlog"], table["evaluated"]
     for panel, base in ((whole, 0), (gaps, table["lower"])):
         value, lower, upper = (table[name] - base for name in ("value", "lower", "upper"))

@@ -26,7 +26,7 @@ def band_panels(panels: np.ndarray, xlabel: str, reference: str) -> None:
             panel.set(xlabel=xlabel, ylabel=f"Furthest {side} {reference}\n(% of δ/(1 − α))")
         below.set_ylim(bottom=0)
     entries = panels[0].get_legend_handles_labels()
-    panels[0].figure.legend(*entries, loc="outside upper center", ncols=4)
+    panels[0].figure.legend(*entries, loc="outside lower center", ncols=4, frameon=False)
 
 
 def draw_column(panel: Axes, curve: pd.DataFrame, column: str, style: dict[str, Any]) -> None:

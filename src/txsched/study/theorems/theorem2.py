@@ -54,6 +54,7 @@ def run(job: Job, scenario: Scenario) -> None:
 
 def draw(solutions: dict[str, Solution], price: float) -> Figure:
     figure, (slopes, sends) = theme.subplots(1, 2)
+    figure.suptitle("Theorem 2: is V concave, and the policy monotone?")
     for name, solution in solutions.items():
         state = len(solution.values) // 2
         # The two agree until near the end of the buffer, so the one underneath is wider.

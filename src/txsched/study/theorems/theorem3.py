@@ -72,6 +72,7 @@ def check(
 
 def draw(table: pd.DataFrame) -> Figure:
     figure, panels = theme.subplots(1, 2)
+    figure.suptitle("Theorem 3: how far approximate value iteration ends from V*")
     worst = table.groupby(["form", "delta"]).max()
     for form, (panel, side) in product(forms.FORMS, zip(panels, ("below", "above"), strict=True)):
         panel.plot(worst.loc[form.name][side], **FORM_STYLES[form.name])

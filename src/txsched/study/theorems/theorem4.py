@@ -75,6 +75,7 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
 
 def draw(table: pd.DataFrame) -> Figure:
     figure, [panel] = theme.subplots(figsize=(6, 4))
+    figure.suptitle("Theorem 4: how fast the batch learner nears V*")
     for step, style in STEPS.items():
         curve = table[table["step"] == step]
         label = f"β = {style['label']}: r = {curve['rate'].iloc[-1]:.2g}"

@@ -87,6 +87,8 @@ def draw(table: pd.DataFrame) -> Figure:
     """A row of two panels for each period."""
     periods = table.groupby("period")
     figure, panels = theme.subplots(len(periods), 2)
+    theorem = 5 if table["period"].max() == 1 else 6
+    figure.suptitle(f"Theorem {theorem}: how far Algorithm 1 strays from the exact update")
     for row, (period, cases) in zip(panels.reshape(-1, 2), periods, strict=True):
         for panel, side in zip(row, SIDES[:2], strict=True):
             for form, curve in cases.groupby("form", sort=False):

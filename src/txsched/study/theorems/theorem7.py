@@ -60,6 +60,7 @@ def draw(model: two_queues.TwoQueues, price: float) -> Figure:
     sends = {name: solve(model, price)[0][:, state] for name, solve in solvers.items()}
     most = max(1, *(policy.max() for policy in sends.values()))
     figure, panels = theme.subplots(2, 2, figsize=(7.6, 6.2), sharex=True, sharey=True)
+    figure.suptitle("Theorem 7: the exact optimum, and deciding queue by queue")
     for row, (name, policy) in zip(panels.reshape(2, 2), sends.items(), strict=True):
         for number, (panel, sent) in enumerate(zip(row, policy, strict=True), start=1):
             edges = np.arange(len(sent) + 1) - 0.5
