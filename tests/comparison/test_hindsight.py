@@ -34,6 +34,7 @@ def every_schedule(link, path, price):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_it_matches_an_exhaustive_search(seed, monkeypatch):
+    monkeypatch.setattr("txsched.planning.hindsight.ALL_AT_ONCE", 0)
     monkeypatch.setattr("txsched.planning.hindsight.KEPT_VALUES", 100)  # several stretches
     rng = np.random.default_rng(seed)
     settings = {

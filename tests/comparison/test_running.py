@@ -77,14 +77,14 @@ def test_an_infeasible_budget_is_called_so():
 @pytest.mark.parametrize(
     ("scenario", "channel", "yardsticks"),
     [
-        (None, None, ["Long-run average optimum", "Optimal policy"]),
+        (None, None, ["Long-run average optimum", "Discounted optimum"]),
         (None, CHANNEL, ["Hindsight bound"]),
-        ({"link": {"buffer": 10_000}}, None, ["Optimal policy"]),
+        ({"link": {"buffer": 10_000}}, None, ["Discounted optimum"]),
         (EXAMPLES / "classes.yaml", CHANNEL, []),
         (
             {"channel": {"kind": "moving_average"}},
             None,
-            ["Long-run average optimum (fitted chain)", "Optimal policy (fitted chain)"],
+            ["Long-run average optimum (fitted chain)", "Discounted optimum (fitted chain)"],
         ),
     ],
 )

@@ -52,6 +52,7 @@ def test_failures_are_binomial(sent, rate):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_hindsight_matches_an_exhaustive_search(seed, monkeypatch):
+    monkeypatch.setattr("txsched.planning.hindsight.ALL_AT_ONCE", 0)
     monkeypatch.setattr("txsched.planning.hindsight.KEPT_VALUES", 100)  # several stretches
     scenario = small_link(seed)
     path, penalty = faded_path(scenario, 40, seed), scenario.link.overflow_penalty

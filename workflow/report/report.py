@@ -50,7 +50,7 @@ show(verdicts.verdict_table(results), verdicts.robustness(results))
 # *breakpoints*, which its sandwich algorithm places to a tolerance $\delta$, and updates it every
 # $T$ slots. Lyapunov puts $-x^2$ in the place of $V$. We add two yardsticks that the paper lacks:
 # the exact optimum, which is told how the channel and the traffic behave, and *no learning*, which
-# keeps $V = 0$. The paper's own figures are drawn with the optimum of its discounted problem. That
+# keeps $V = 0$. Our versions of its figures show the optimum of its discounted problem. That
 # one drops data at long delays, so elsewhere we use the *long-run* optimum, which has no discount.
 
 # %%
@@ -172,13 +172,14 @@ is *not reproduced* if a part fails, *inconclusive* if one is open, a *tie* if a
   energy it could only fail. Claim 9 is confined to full service, because a starved class has no
   meaningful delay.
 - Claim 7 measures each learner against the optimum on its own paths. Its fair baseline gives both
-  learners the same tuning. A curve is said hardly to learn within 2% of the control, where 1% was
-  planned; no verdict rests on that.
+  learners the same tuning. We say that a method hardly learns if it is within 2% of the control,
+  where 1% was planned; no verdict rests on that.
 - The search over readings was set up knowing that kilobits come close to Table 3, and the reading
   in which V goes on past B was added knowing that it comes close to Figs. 5 and 6. The search
   at first left out points that lose data, and its winner had then been scored on tiny delays alone.
 - The mended learner's changes were found by trial on the links below, with seeds that no figure
-  uses. Its step is tuned on all of those links; on the paper's alone, a slightly earlier one wins.
+  uses. Its step is tuned on all of those links; on the paper's alone, one that decays slightly
+  sooner wins.
 - Theorem 4's rule was tightened, because wrong learners passed it. Theorem 7's check of Eq. 25's
   values became part of its rule, and the checks "in practice" were added. The second Theorem 6's
   first looked at concavity alone, and now counts the policy's falls too.
@@ -192,7 +193,8 @@ show(evidence.of_claims(results, *map(str, range(1, 11)), "F1"))
 # ### The mended learner's parts, and other links
 
 # %%
-show(evidence.of_case(results, "mended"), *map(results.printed_table, ("links", "classes")))
+show(evidence.of_case(results, "mended"), results.printed_table("links"))
+show(results.printed_table("classes", noted=False))
 
 # %% [markdown]
 # ### The closest reading

@@ -21,7 +21,7 @@ NEAR_TIE = 0.02
 NOTHING, LITTLE = 0.5, 5
 YARDSTICKS = {
     "hindsight": "the hindsight bound",
-    "optimal": "the optimal policy",
+    "optimal": "the discounted optimum",
     "optimal_average": "the optimum",
 }
 

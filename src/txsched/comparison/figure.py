@@ -21,6 +21,7 @@ UTILITY = "Weighted throughput (packets a slot)"
 UNDELIVERED = "Hollow: data lost or left unsent"
 FLOOR = "Grey: the bound is only a floor"
 BARS = "95% interval over seeds"
+BEHIND_TEXT = {"facecolor": "white", "linewidth": 0, "pad": 1}
 MARGIN = 1.3
 # With fewer seeds the 95% intervals are so wide that they hide the curves.
 SEEDS_FOR_BARS = 4
@@ -190,9 +191,10 @@ def _operating_point(panel: Axes, report: Report) -> None:
         remark = "" if verdict == "met" else f" (aim {verdict})"
         if verdict == "met" and not candidate.is_deployable and not candidate.is_yardstick:
             remark, footnote = " *", "\n* at a price that was picked after the run"
-        panel.bar_label(bars, [number(point[free]) + remark], padding=4)
+        panel.bar_label(bars, [number(point[free]) + remark], padding=4, bbox=BEHIND_TEXT)
     if report.baseline and free == "energy" and report.setup.scenario.can_sleep:
         panel.axvline(report.baseline.energy, color="0.25", linestyle="-.", linewidth=1, zorder=0.9)
+        footnote += f"\nThe line marks {report.baseline.words}"
     panel.set_yticks(range(len(points)), [candidate.style.label for candidate in report.candidates])
     panel.invert_yaxis()
     values = report.points[free]

@@ -88,6 +88,11 @@ def _terms(candidates: Sequence[Candidate], target: Target) -> list[str]:
             f"Given the price that turned out to meet the aim{due}: {', '.join(priced)}. A real "
             "sender would not know that price."
         )
+    if candidates[0].method.role == "bound":
+        notes.append(
+            f"{candidates[0].name}'s row may mix several schedules. Its single packets' delays are "
+            "then those of one of them, which alone may miss the aim."
+        )
     if target.knob == "deadline":
         notes.append("A lost packet is late. One that is not yet due at the end is not.")
     elif candidates[0].method.role == "optimum":

@@ -18,9 +18,10 @@ from txsched.jit import kernel
 from txsched.model.link import Link
 from txsched.model.paths import SamplePath
 
-# Values that are kept at once, unless the square root of the slots needs more. With this many, a
-# usual run is one stretch, and is worked out only once.
-KEPT_VALUES = 16_000_000
+# A path with so few values is one stretch, and they are worked out only once.
+ALL_AT_ONCE = 16_000_000
+# Otherwise this many are kept at once, unless the square root of the slots needs more.
+KEPT_VALUES = 500_000
 
 
 def schedule(link: Link, path: SamplePath, price: float) -> np.ndarray:
@@ -47,7 +48,8 @@ def stretches(
     `backward(first, W, J)` fills W, and takes the values J from the stretch's end to its start.
     Only J is kept between stretches and W is worked out twice, so memory grows as √slots.
     """
-    length = min(max(KEPT_VALUES // math.prod(shape), math.isqrt(slots)), slots)
+    size = math.prod(shape)
+    length = slots if slots * size <= ALL_AT_ONCE else max(KEPT_VALUES // size, math.isqrt(slots))
     firsts, W, ends = range(0, slots, length), np.empty((length, *shape)), [np.zeros(shape)]
     for first in reversed(firsts[1:]):
         ends.append(ends[-1].copy())

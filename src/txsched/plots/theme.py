@@ -60,7 +60,7 @@ class Style(NamedTuple):
 
 
 STYLES = {
-    "optimal": Style("Optimal policy", "black"),
+    "optimal": Style("Discounted optimum", "black"),
     "optimal_average": Style("Long-run average optimum", "black", "", "--"),
     "hindsight": Style("Hindsight bound", "black", "", ":"),
     "upper_bound": Style("Upper bound (water-filling)", "black"),

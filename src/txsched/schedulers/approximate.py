@@ -3,7 +3,8 @@
 V is kept as breakpoints. An update solves Eq. 20 only at the backlogs that the sandwich asks for.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -130,4 +131,6 @@ def _replace(values: Approximation, row: int, update: Update) -> int:
     return count
 
 
-replace = by_type(_replace, {shortcuts.Shortcuts: shortcuts.replace})
+replace: Callable[[Any, int, Update], int] = by_type(
+    _replace, {shortcuts.Shortcuts: shortcuts.replace}
+)

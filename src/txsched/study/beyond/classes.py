@@ -54,7 +54,7 @@ def run(job: Job) -> None:
         (VARIANTS[str(name)][0], *map(cell, own.itertuples()))
         for name, own in table.groupby("variant", sort=False)
     ]
-    write_table(job.outputs, ["Utility; mean delay", *ENERGIES.values()], shown)
+    write_table(job.outputs, ["Algorithm 2: utility; mean delay", *ENERGIES.values()], shown)
     delay = table.pivot(index="energy", columns="variant", values="delay")
     ratio = delay["both"] / delay["priority"]
     job.explain(

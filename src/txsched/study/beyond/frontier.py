@@ -11,7 +11,7 @@ from txsched.study.verdicts.bands import by_band
 from txsched.study.words import left_out, more
 
 REFERENCE = "optimal_average"
-STYLES = theme.STYLES | {"optimal": theme.Style("Discounted optimum", "0.25", "", ":")}
+STYLES = theme.STYLES | {"optimal": theme.STYLES["optimal"]._replace(color="0.25", linestyle=":")}
 ROWS = {
     "Other methods": ("learner", "one_state", "lyapunov", "myopic"),
     "Ours": ("learner_mended", "adaptive", "optimal"),

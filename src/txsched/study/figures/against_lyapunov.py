@@ -52,11 +52,12 @@ def beats_lyapunov(runs: Runs) -> list[Part]:
 def who_wins(parts: list[Part]) -> str:
     verbs = {"holds": "wins", "tie": "ties", "fails": "loses", "open": "is too close to call"}
     fair = outcomes(parts, "fair")
-    lost = f"it loses on {fair.count('fails')} of {len(fair)}"
-    against = lost if "fails" in fair else f"it wins on {fair.count('holds')} of {len(fair)}"
+    lost = f"it loses {fair.count('fails')} of {len(fair)}"
+    against = lost if "fails" in fair else f"it wins {fair.count('holds')} of {len(fair)}"
     return (
         f"Lyapunov needs {more(values(parts))} energy, so the learner {_by_channel(parts, verbs)}; "
-        f"against Lyapunov at a fixed price {against} pairs of a channel and a range of delays."
+        f"against Lyapunov with a fixed weight {against} comparisons (each channel, in three "
+        "ranges of delay)."
     )
 
 

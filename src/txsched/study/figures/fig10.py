@@ -134,7 +134,7 @@ def why(parts: list[Part]) -> str:
     return (
         f"The one-state learner needs {more(values(parts))} energy than the learner"
         + f", {'but' if turned else 'and'} {more(fair)} once both step sizes are tuned" * bool(fair)
-        + ", which it does by staying near V = 0" * (turned and parts[-1].outcome == "holds")
+        + "; its best step barely moves V from 0" * (turned and parts[-1].outcome == "holds")
         + "."
     )
 

@@ -91,8 +91,9 @@ def run(job: Job) -> None:
         for ours, theirs in (("priority", "lyapunov_queue"), capped)
     )
     job.explain(
-        f"Where both carry all the traffic, Algorithm 2 gives class 1 {tuned[0]} times the tuned "
-        f"virtual queue's delay, and class 2 {tuned[1]} times.",
+        f"Where both carry all the traffic, class 1 waits {tuned[0]} times as long under "
+        f"Algorithm 2 as under the tuned virtual queue, and class 2 "
+        f"waits {tuned[1]} times as long.",
         "That queue treats the classes alike, so its two curves coincide.",
         f"Against the untuned queue, under a peak of {peak}, the ratios are {listed(literal[:2])}."
         if OUT_OF_REACH not in literal

@@ -72,7 +72,7 @@ def run(job: Job) -> None:
         f"Going from T = {periods[often]} to T = {periods[rarely]} cuts the optimisations a slot "
         f"from {work[often]:.1f} to {work[rarely]:.2f}.",
         f"It needs {more(costs[0])} energy over a whole run, and {more(costs[1])} over its "
-        "second half.",
+        f"second half{_short_only(costs[1])}.",
         left_out(*costs),
     )
 
@@ -93,13 +93,18 @@ def cost_of_period(runs: Runs) -> list[Part]:
     return [*costs(whole, "", "paper"), counted, *costs(late, ", second half", "aside")]
 
 
+def _short_only(by_band: list[float]) -> str:
+    """In their second halves, runs at longer delays may lose data, and are then left out."""
+    return " at delays below one slot" * bool(np.isfinite(by_band).sum() == 1)
+
+
 def why(parts: list[Part]) -> str:
     whole, late = values(parts, named="delays"), values(parts, "aside")
     warm_up = bool(whole and late) and max(late) < max(whole) / 2
     return (
         f"T = 40 needs {more(whole)} energy than T = 1, at {number(parts[3].estimate.value)} "
         f"optimisations a slot; {'that is mostly warm-up, for ' * warm_up}in the second half of a "
-        f"run it needs {more(late)}."
+        f"run it needs {more(late)}{_short_only(late)}."
     )
 
 

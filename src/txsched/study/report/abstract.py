@@ -2,6 +2,7 @@
 
 from txsched.study.report.results import Results
 from txsched.study.report.verdicts import CLAIMS, tally
+from txsched.study.settings import Learner
 from txsched.study.verdicts.bands import UP_TO_10
 from txsched.study.verdicts.rules import MOST_NAMED
 from txsched.study.words import more, number
@@ -12,7 +13,7 @@ def abstract(results: Results) -> str:
     papers, theorems = claims[claims["id"].str.isdigit()], claims[claims["id"].str[0] == "T"]
     faulty = theorems[theorems["verdict"].isin(["partly", "not reproduced"])]
     repaired = (faulty["repaired_verdict"] == "reproduced").sum()
-    states = len(results.study.channel.gains)
+    usual, states = Learner(), len(results.study.channel.gains)
     kept = results.table("table1").set_index("method")["stored"]["learner_mended"] / states
     failed = [f"“{claim}”" for claim in papers["claim"][papers["verdict"] == "not reproduced"]]
     decided = "inconclusive" not in {*papers["verdict"]}  # else the tally ends with those
@@ -23,11 +24,12 @@ def abstract(results: Results) -> str:
         "slot, trading delay against energy, and we rebuilt their experiments beside the exact "
         "optimum.",
         f"Of their {len(papers)} experimental claims, {tally(papers['verdict'])}{refuted}"
-        + f", though {rescued} hold under another reading of what they leave unsaid"
+        + f"; under another reading of what they leave unsaid, {rescued} of the {len(papers)} hold"
         * bool(rescued > (papers["verdict"] == "reproduced").sum())
         + ".",
-        f"On their Markov channel, at delays up to {UP_TO_10[-1]:g} slots, their learner needs "
-        f"{wasted['learner']} energy than the optimum{_because(results)}.",
+        f"On their Markov channel, at delays up to {UP_TO_10[-1]:g} slots, their learner (δ = "
+        f"{usual.delta:g}, T = {usual.period}) needs {wasted['learner']} energy than the "
+        f"optimum{_because(results)}.",
         "With breakpoints at 0, 1, 2, 4, …, a start from −x² and two lesser changes, the same "
         f"update in every slot needs {wasted['learner_mended']}, and keeps {number(kept)} numbers "
         "for each channel state.",

@@ -42,7 +42,8 @@ def changes(results: Results) -> str:
     return bullets(
         [
             f"<b>(a) Fix the breakpoints</b> at {', '.join(map(str, x))}, so that they are dense "
-            "where the queue is short. The one before B confines the fear of overflow.",
+            "where the queue is short. The one before B keeps the cost of overflow from bending V "
+            "at shorter queues.",
             "<b>(b) Start from V = −x²</b>, which is Lyapunov's rule, and not from V = 0.",
             "Let the step size decay more slowly: at a channel state's n-th update it is "
             f"{ours.patience:g}/(n + {ours.patience - 1:g}), in place of 1/n.",
@@ -55,9 +56,10 @@ def changes(results: Results) -> str:
 def on_other_links(results: Results) -> str:
     links = results.table("links")
     return (
-        f"<p>On {links['link'].nunique()} links with other traffic, fading, buffers and channel "
-        "states, and with the same constants, the mended learner needs at worst "
-        f"{more([links['excess'].max()])} energy than the long-run optimum up to a delay of 10.</p>"
+        f"<p>On {links['link'].nunique()} links, the paper's and others with other traffic, "
+        "fading, buffers and channel states, the mended learner needs at worst "
+        f"{more([links['excess'].max()])} energy than the long-run optimum up to a delay of 10. "
+        "Its one step size was tuned on these links, with other seeds.</p>"
     )
 
 
@@ -103,11 +105,7 @@ def targets_table(results: Results) -> str:
 
 def where_it_loses(results: Results) -> str:
     targets = results.table("targets").dropna(subset="percent")
-    lines = [
-        f"On <i>{variant(row.scenario)}</i> it is over a limit. {MEASURES[row.measure]}: "
-        f"{estimate(row.percent, row.low, row.high, '%')}, against {number(row.target, '%')}."
-        for row in targets[targets["percent"] > targets["target"]].itertuples()
-    ]
+    lines = []
     ranked = targets.sort_values("percent", kind="stable")
     for start, end, sentence in WORST_CASES:
         for row in ranked[ranked["measure"].str.startswith(start)].iloc[end].itertuples():
@@ -118,5 +116,6 @@ def where_it_loses(results: Results) -> str:
 
 def _target_cell(row: Any) -> str:
     percent = number(round(row.percent, 2), "%")
-    shown = f"<b>{percent}</b>" if row.percent > row.target else percent
+    over = f"<b>{estimate(row.percent, row.low, row.high, '%')}</b>"
+    shown = over if row.percent > row.target else percent
     return f"{shown} {badge(row.outcome) * (row.outcome != 'holds')}"

@@ -42,11 +42,11 @@ class Results:
         image = f'<img alt="{name}" src="{embedded(png.read_bytes())}">'
         return f"<figure>{image}<figcaption>{self.note(name)}</figcaption></figure>"
 
-    def printed_table(self, name: str) -> str:
+    def printed_table(self, name: str, noted: bool = True) -> str:
         lines = (self.folder / "paper_figures" / f"{name}.md").read_text("utf-8").splitlines()
         header, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines)
         table = html_table(header, [[escape(cell) for cell in row] for row in rows])
-        return f"{table}<p>{self.note(name)}</p>"
+        return table + f"<p>{self.note(name)}</p>" * noted
 
 
 def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], id: str | None = None) -> str:

@@ -65,8 +65,8 @@ def run(job: Job) -> None:
         "The first row is the table of verdicts, and the last is the closest reading. Each of the "
         "others changes one thing that the paper leaves unsaid, and keeps the tuned multipliers. "
         "The curves that it changes have fewer seeds and points, so more parts stay open.",
-        f"Hold in full, unlike in the first row: {_named(rescued)}.",
-        f"Have a failing part, unlike in the first row: {_named(overturned)}.",
+        f"These come to hold in full: {_named(rescued)}.",
+        f"These gain a failing part: {_named(overturned)}.",
     )
 
 
