@@ -181,7 +181,7 @@ def test_a_tie_is_called_one_and_the_fair_baseline_is_the_reservation(as_the_pap
     runs = pd.concat([runs, tradeoff("fig8", "lyapunov_queue", 1.025)], ignore_index=True)
     row, _ = judged("4", runs)
     assert (row["verdict"], row["tie"]) == ("partly", 3)
-    assert "ties on the Markov channel" in row["reason"] and "loses on 9 of 9" in row["reason"]
+    assert "ties on the Markov channel" in row["reason"] and "loses 9 of 9" in row["reason"]
 
 
 @pytest.mark.parametrize(

@@ -138,7 +138,7 @@ def test_it_warns_if_the_closest_reading_is_not_the_winner(results):
 def test_a_miss_is_told_only_if_it_happened(results):
     for percent, told in ((0.0, False), (50.0, True)):
         rewrite(results, "targets", "scenario != ''", percent=percent)
-        assert ("over a limit" in findings.where_it_loses(results)) == told
+        assert ("<b>" in findings.targets_table(results)) == told
 
 
 def test_a_range_of_percents_has_no_minus_sign():
