@@ -234,7 +234,7 @@ show(
     "worst case over delays of 0.1 to 10, or over the aims that the long-run optimum can meet. It "
     "is bold if its mean is over the limit that we set, and open if its interval straddles it.</p>",
     findings.targets_table(results),
-    findings.where_it_loses(results),
+    findings.worst_cases(results),
     "<h3>Numbers that we did not make</h3>",
     f"<p>{results.note('milliwatts')}</p>",
     results.figure("modem"),

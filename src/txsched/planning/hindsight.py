@@ -9,6 +9,7 @@ the end comes and makes use of it, so read `unsent` and `loss` beside its energy
 
 import math
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -31,10 +32,7 @@ def schedule(link: Link, path: SamplePath, price: float) -> np.ndarray:
     slots, size = len(path.arrivals), min(link.buffer, int(path.arrivals.sum())) + 1
     prices = price * (link.gains[path.states[:slots]] / path.true_gains(link))
     sent, backlog = np.zeros(slots, dtype=np.int64), 0
-
-    def backward(first: int, W: np.ndarray, J: np.ndarray) -> None:
-        _backward(link, path, prices, first, W, J)
-
+    backward = partial(_backward, link, path, prices)
     for first, W in stretches(slots, (size,), backward):
         backlog = _forward(link, path, prices, first, W, backlog, sent)
     return sent

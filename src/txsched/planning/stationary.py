@@ -89,9 +89,8 @@ def visits(link: Link, dynamics: Dynamics, policy: np.ndarray, discount: float) 
     """Discounted share of time in each state."""
     chain, start = _chain(link, dynamics, policy)
     system = scipy.sparse.csc_array(scipy.sparse.eye_array(len(start)) - discount * chain.T)
-    weights = scipy.sparse.linalg.splu(system, permc_spec="NATURAL", diag_pivot_thresh=0).solve(
-        start
-    )
+    factors = scipy.sparse.linalg.splu(system, permc_spec="NATURAL", diag_pivot_thresh=0)
+    weights = factors.solve(start)
     return weights / weights.sum()
 
 

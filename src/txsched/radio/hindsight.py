@@ -4,6 +4,7 @@ It also knows how many packets would fail in each slot, so that on its own path 
 With a deadline, waiting is free and the energy is least.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -138,10 +139,7 @@ def _best(radio: Radio, course: Course, costs: Costs) -> tuple[np.ndarray, np.nd
     longest = min(costs.buffer, course.arrivals.sum(), (course.ceiling + course.arrivals).max())
     actions, left = np.zeros((2, len(course.gains)), dtype=np.int64)
     mode, x = AWAKE, 0
-
-    def backward(first: int, W: np.ndarray, J: np.ndarray) -> None:
-        _backward(radio, course, costs, first, W, J)
-
+    backward = partial(_backward, radio, course, costs)
     for first, W in stretches(len(left), (radio.modes, int(longest) + 1), backward):
         mode, x = _forward(radio, course, costs, first, W, mode, x, actions, left)
     return actions, left

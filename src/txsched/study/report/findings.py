@@ -103,7 +103,7 @@ def targets_table(results: Results) -> str:
     return html_table(["Scenario", *MEASURES.values()], rows)
 
 
-def where_it_loses(results: Results) -> str:
+def worst_cases(results: Results) -> str:
     targets = results.table("targets").dropna(subset="percent")
     lines = []
     ranked = targets.sort_values("percent", kind="stable")
